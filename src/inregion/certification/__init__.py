@@ -1,0 +1,1 @@
+"""From region averages on a ladder of levels to size, credibility and their errors."""

@@ -1,0 +1,1 @@
+"""Counts with the measurement that produced them, measured or simulated."""

@@ -1,0 +1,1 @@
+"""One module a figure, or a pair of like figures. They draw and never sample."""

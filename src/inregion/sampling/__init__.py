@@ -1,0 +1,1 @@
+"""Hit-and-run inside one region: kernels, starting points and chain statistics."""

@@ -1,0 +1,1 @@
+"""Density matrices: coordinates, distances and random draws."""

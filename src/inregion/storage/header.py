@@ -1,0 +1,34 @@
+"""What a stored file says about itself, read without loading it."""
+
+from pathlib import Path
+from typing import Any
+
+import netCDF4
+
+from inregion.errors import InputError
+
+FORMAT_VERSION = 1
+
+
+def unreadable(path: Path, fault: str) -> InputError:
+    return InputError(f"{path} {fault}. Delete it or move it away, then run again to regenerate it.")
+
+
+def read_header(path: Path, kind: str | None = None) -> dict[str, Any]:
+    try:
+        with netCDF4.Dataset(path) as file:
+            header = {name: file.getncattr(name) for name in file.ncattrs()}
+    except FileNotFoundError:
+        raise InputError(f"{path} does not exist. Check the name.") from None
+    except (OSError, RuntimeError, AttributeError) as error:
+        raise unreadable(path, "is truncated or is not a NetCDF file") from error
+    if not {"format_version", "kind", "package_version"} <= header.keys():
+        raise unreadable(path, "was not written by inregion")
+    if str(header["format_version"]) != str(FORMAT_VERSION):
+        raise InputError(
+            f"{path} has format version {header['format_version']}, and this release reads version "
+            f"{FORMAT_VERSION}. Upgrade inregion."
+        )
+    if kind is not None and header["kind"] != kind:
+        raise unreadable(path, f"holds '{header['kind']}' where '{kind}' is needed")
+    return header

@@ -1,0 +1,46 @@
+"""NetCDF files that carry their format version and their origin."""
+
+import json
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import xarray as xr
+
+from inregion.storage.atomic import replacing
+from inregion.storage.header import FORMAT_VERSION, read_header, unreadable
+from inregion.version import __version__
+
+
+def stamped(dataset: xr.Dataset, kind: str, seed: int, settings: Mapping[str, Any]) -> xr.Dataset:
+    """The dataset with the attributes that every stored file has."""
+    return dataset.assign_attrs(
+        kind=kind,
+        format_version=FORMAT_VERSION,
+        package_version=__version__,
+        seed=seed,
+        settings=json.dumps(settings, sort_keys=True),
+    )
+
+
+def write(dataset: xr.Dataset, path: Path) -> None:
+    with replacing(path) as temporary:
+        try:
+            # Checksums turn silent damage into an error on reading.
+            checked = {
+                name: {"fletcher32": True}
+                for name, variable in dataset.variables.items()
+                if variable.ndim and variable.size and variable.dtype.kind in "fi"
+            }
+            dataset.drop_encoding().to_netcdf(temporary, engine="netcdf4", encoding=checked)
+        except RuntimeError as error:  # how the NetCDF library reports a full disk
+            raise OSError(str(error)) from error
+
+
+def read(path: Path, kind: str | None = None) -> xr.Dataset:
+    """Load a file of this package, of the given kind if one is named."""
+    read_header(path, kind)
+    try:
+        return xr.load_dataset(path, engine="netcdf4")
+    except (OSError, RuntimeError, ValueError) as error:
+        raise unreadable(path, f"is damaged ({error})") from error
