@@ -1,0 +1,1 @@
+"""Simulated experiments: random measurements, true states and counts."""
