@@ -1,0 +1,135 @@
+"""What counts and effects must satisfy before anything is estimated from them."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from inregion.arrays import Array
+from inregion.data.model import CountData
+from inregion.errors import InputError
+from inregion.limits import MAX_COPIES, check_size
+
+ROUNDING = 1e-5  # an effect may miss being Hermitian or positive by this share of its largest entry
+_NEGLIGIBLE = 1e-12
+_BLOCK_ENTRIES = 2**19
+
+
+def checked(data: CountData) -> CountData:
+    """The data with complex positive effects, float counts and settings numbered from 0."""
+    effects = numeric(data.effects, "effects")
+    if effects.ndim != 3 or effects.shape[1] != effects.shape[2]:
+        raise InputError(f"effects have shape {effects.shape}; give M square matrices, as (M, D, D)")
+    check_size(effects.shape[1], len(effects))
+    counts = _checked_counts(data.counts, len(effects))
+    setting = _numbered(data.setting, len(effects))
+    data = replace(data, effects=_checked_effects(effects), counts=counts, setting=setting)
+    spanned, needed = dimensions_spanned(data), data.dimension**2
+    if spanned < needed:
+        raise InputError(
+            f"the measurement is not informationally complete: it spans {spanned} of {needed} dimensions, "
+            "so different states would give the same counts. Add counts from further bases or projectors"
+        )
+    return data
+
+
+def numeric(values: object, name: str) -> Array:
+    """The values as an array of finite numbers."""
+    try:
+        array = np.asarray(values)
+    except ValueError:
+        raise InputError(f"the entries of {name} have mixed dimensions; give them all one size") from None
+    if array.dtype.kind not in "iufc":
+        raise InputError(f"not every entry of {name} is a number; give numbers only")
+    if not np.isfinite(array).all():
+        place = ", ".join(map(str, np.argwhere(~np.isfinite(np.atleast_1d(array)))[0]))
+        raise InputError(f"{name}[{place}] is not a finite number; correct it")
+    return array
+
+
+def dimensions_spanned(data: CountData) -> int:
+    """One, for the trace, plus the rank at I/D of the Jacobian of the outcome probabilities.
+
+    Row j is proportional to E_j / tr E_j − G_s / tr G_s. A setting without counts says nothing.
+    """
+    sums = data.setting_sums(data.effects)
+    counted = data.setting_sums(data.counts)[data.setting] > 0
+    gram = np.zeros((data.dimension**2,) * 2)
+    for block in _blocks(data.effects):
+        rows = _unit_trace_vectors(data.effects[block]) - _unit_trace_vectors(sums[data.setting[block]])
+        rows = rows[counted[block]]
+        gram += rows.T @ rows
+    squares = np.linalg.eigvalsh(gram)
+    return 1 + int((squares > _NEGLIGIBLE * max(1.0, squares[-1])).sum())
+
+
+def _unit_trace_vectors(matrices: Array) -> Array:
+    # Re H is symmetric and Im H antisymmetric, so their sum keeps the whole of a Hermitian H.
+    vectors = (matrices.real + matrices.imag).reshape(len(matrices), -1)
+    return vectors / np.einsum("mii->m", matrices.real)[:, None]
+
+
+def _blocks(effects: Array) -> Iterator[slice]:
+    step = _BLOCK_ENTRIES // effects[0].size
+    return (slice(start, start + step) for start in range(0, len(effects), step))
+
+
+def _checked_counts(values: object, outcomes: int) -> Array:
+    counts = numeric(values, "counts")
+    if counts.shape != (outcomes,):
+        raise InputError(f"counts have shape {counts.shape} for {outcomes} effects; give one count an effect")
+    wrong = np.flatnonzero((counts.real < 0) | (counts.imag != 0))
+    if wrong.size:
+        raise InputError(
+            f"counts[{wrong[0]}] is {counts[wrong[0]]:g}; counts cannot be negative or complex, "
+            "so give the raw counts, with no background subtracted"
+        )
+    counts = counts.real.astype(float)
+    if not counts.any():
+        raise InputError("there are no counts at all; give data in which something was detected")
+    if counts.max() > MAX_COPIES or counts.sum() > MAX_COPIES:
+        raise InputError(f"the counts add up to more than the limit of {MAX_COPIES:g}; check their unit")
+    return counts
+
+
+def _numbered(labels: object, outcomes: int) -> Array:
+    named = isinstance(labels, np.ndarray | list | tuple) and all(
+        isinstance(one, str) for one in np.array(labels, object, ndmin=1)
+    )
+    setting = np.asarray(labels) if named else numeric(labels, "setting")
+    if setting.shape != (outcomes,):
+        raise InputError(
+            f"setting has shape {setting.shape} for {outcomes} effects; give one label an effect"
+        )
+    return np.unique(setting, return_inverse=True)[1].astype(np.int64)
+
+
+def _checked_effects(given: Array) -> Array:
+    effects = given.astype(complex, order="C")
+    for block in _blocks(effects):
+        part = effects[block]
+        scale = np.abs(part).max(axis=(1, 2), keepdims=True)
+        _require(scale > 1e-100, block, "is zero; remove that outcome")
+        _require(scale < 1e100, block, "is too large to compute with; scale the effects down")
+        adjoint = part.conj().swapaxes(1, 2)
+        skew = np.abs(part - adjoint).max(axis=(1, 2), keepdims=True)
+        _require(skew <= ROUNDING * scale, block, "is not Hermitian; check for a missing complex conjugate")
+        part += adjoint
+        part /= 2
+        try:  # far quicker than eigenvalues, and nearly always enough
+            np.linalg.cholesky(part + _NEGLIGIBLE * scale * np.eye(part.shape[1]))
+        except np.linalg.LinAlgError:
+            values, vectors = np.linalg.eigh(part)
+            _require(
+                values[:, 0] >= -ROUNDING * scale.ravel(),
+                block,
+                "is not positive: it has a negative eigenvalue. Give projectors or POVM elements, "
+                "not observables, to six digits or more",
+            )
+            part[:] = (vectors * values.clip(min=0)[:, None]) @ vectors.conj().swapaxes(1, 2)
+    return effects
+
+
+def _require(holds: Array, block: slice, fault: str) -> None:
+    if not holds.all():
+        raise InputError(f"effects[{block.start + np.argmin(holds)}] {fault}")

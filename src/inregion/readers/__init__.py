@@ -1,0 +1,1 @@
+"""The files that laboratories have, read into `CountData`: one module a format."""
