@@ -1,0 +1,55 @@
+"""Figure 6: the hyperplane tangent to the level curve at r_ML cuts a cap that contains the region."""
+
+from matplotlib.figure import Figure
+
+from inregion.figures.schematics.plane import turned_left, unit
+from inregion.figures.schematics.regions import peaked_outside
+from inregion.figures.schematics.sections import QUBIT
+from inregion.figures.schematics.sketch import (
+    BOUNDARY,
+    CENTRE,
+    DOTTED,
+    ELLIPSE,
+    ESTIMATE,
+    REGION_AT_LAMBDA,
+    SPACE,
+    Sketch,
+    column_figure,
+)
+from inregion.figures.style import BLUE, GREY, ORANGE, RED
+
+LIKELIHOOD = peaked_outside(QUBIT, degrees=97, slope=3.6, major=0.5, minor=0.3, tilt=25)
+
+
+def draw() -> Figure:
+    figure = column_figure(2.5)
+    estimate, centre = LIKELIHOOD.estimate, LIKELIHOOD.centre
+    normal = unit(LIKELIHOOD.gradient)
+    along = -turned_left(normal)
+    level_curve = LIKELIHOOD.ellipse(log_lambda=0)
+
+    sketch = Sketch(figure, (0.02, 0.02, 3.36, 2.46), middle=(-0.01, 0.88), span=1.42)
+    sketch.frame()
+    sketch.fill(LIKELIHOOD.cap(), ORANGE, 0.5)
+    sketch.scene(LIKELIHOOD)
+    sketch.loop(level_curve.outline, GREY, linestyle=DOTTED)
+    sketch.hyperplane(estimate, normal, 0.58, 0.7)
+    sketch.arrow(estimate, estimate + 0.44 * normal, RED)
+    sketch.right_angle(estimate, 0.03 * normal, RED)
+    sketch.dot(centre, hollow=True)
+
+    sketch.label(ESTIMATE, estimate, (2, -9))
+    sketch.label(CENTRE, centre, (7, 0))
+    sketch.label(
+        r"$\boldsymbol{n}\propto\boldsymbol{g}_\mathrm{ML}$", estimate + 0.44 * normal, (23, -1), RED
+    )
+    sketch.label(r"$\mathcal{P}$", estimate + 0.67 * along, (0, 7), RED)
+    sketch.label(ELLIPSE, LIKELIHOOD.ellipse().at(140), (-7, 7), BLUE)
+    sketch.label(REGION_AT_LAMBDA, estimate, (-26, -20))
+    sketch.label(SPACE, (0.2, 0.45))
+    sketch.label(BOUNDARY, QUBIT.at(40), (12, 3))
+    sketch.callout(
+        r"$\mathrm{cap}\supset\mathcal{R}_\lambda$", estimate + 0.36 * along - 0.05 * normal, (40, -8)
+    )
+    sketch.callout(r"$L=L_\mathrm{max}$", level_curve.at(25), (14, 12), GREY)
+    return figure
