@@ -3,18 +3,11 @@
 import numpy as np
 from matplotlib.figure import Figure
 
+from inregion.figures.schematics import symbols
 from inregion.figures.schematics.plane import FULL_TURN, heading, turned_left
 from inregion.figures.schematics.regions import peaked_at
 from inregion.figures.schematics.sections import QUBIT, QUTRIT, RIGHT_CORNER
-from inregion.figures.schematics.sketch import (
-    BOUNDARY,
-    DOTTED,
-    ESTIMATE,
-    REGION,
-    SPACE,
-    Sketch,
-    column_figure,
-)
+from inregion.figures.schematics.sketch import DOTTED, Sketch, column_figure
 from inregion.figures.style import GREY, RED
 
 QUBIT_ANGLE = 48
@@ -43,17 +36,17 @@ def _draw_qubit(sketch: Sketch) -> None:
     sketch.line(far, GREY, 0.5, linestyle=DOTTED)
     sketch.line(near, GREY, 0.5)
     sketch.hyperplane(SMOOTH.estimate, inward, 0.52, 0.52)
-    sketch.label(ESTIMATE, SMOOTH.estimate, (10, 6))
-    sketch.label(REGION, SMOOTH.estimate, (-7, -8))
-    sketch.label(SPACE, (0, -0.44))
-    sketch.label(BOUNDARY, QUBIT.at(-40), (11, -4))
+    sketch.label(symbols.ESTIMATE, SMOOTH.estimate, (10, 6))
+    sketch.label(symbols.REGION, SMOOTH.estimate, (-7, -8))
+    sketch.label(symbols.SPACE, (0, -0.44))
+    sketch.label(symbols.BOUNDARY, QUBIT.at(-40), (11, -4))
 
 
 def _draw_qutrit(sketch: Sketch) -> None:
     sketch.title("(b) $D=3$")
     sketch.scene(CORNER, with_ellipse=False)
-    sketch.label(SPACE, (0, 0))
-    sketch.label(BOUNDARY, QUTRIT.at(45), (11, 4))
+    sketch.label(symbols.SPACE, (0, 0))
+    sketch.label(symbols.BOUNDARY, QUTRIT.at(45), (11, 4))
     sketch.label("edge", QUTRIT.at(260), (0, -7))
     sketch.label("corner", QUTRIT.at(QUTRIT.corner_angles[0]), (10, -7))
 
@@ -63,17 +56,18 @@ def _draw_corner(sketch: Sketch) -> None:
     sketch.frame()
     sketch.title("(c)")
     sketch.scene(CORNER, with_ellipse=False)
-    for index, (inward, side) in enumerate(zip(QUTRIT.corner_normals(RIGHT_CORNER), (1, -1), strict=True), 1):
-        foot = corner + (0.29 if side > 0 else -0.24) * turned_left(inward)
+    normals = QUTRIT.corner_normals(RIGHT_CORNER)
+    for index, inward, shift in zip((1, 2), normals, (0.29, -0.24), strict=True):
+        foot = corner + shift * turned_left(inward)
         sketch.hyperplane(corner, inward, 1, 1)
         sketch.arrow(foot, foot + 0.08 * inward, RED)
         sketch.right_angle(foot, 0.015 * inward, RED)
         sketch.label(rf"$\boldsymbol{{w}}_{index}$", foot + 0.105 * inward, colour=RED)
-    sketch.label(ESTIMATE, corner, (11, 7))
+    sketch.label(symbols.ESTIMATE, corner, (11, 7))
     sketch.label("hyperplane 1", corner, (-90, -8), RED)
     sketch.label("hyperplane 2", corner, (8, 56), RED)
-    sketch.label(REGION, corner, (-30, 20))
-    sketch.label(SPACE, corner, (-105, 52))
+    sketch.label(symbols.REGION, corner, (-30, 20))
+    sketch.label(symbols.SPACE, corner, (-105, 52))
 
 
 def _mark_window(whole: Sketch, close_up: Sketch) -> None:

@@ -2,20 +2,11 @@
 
 from matplotlib.figure import Figure
 
+from inregion.figures.schematics import symbols
 from inregion.figures.schematics.plane import turned_left, unit
 from inregion.figures.schematics.regions import peaked_outside
 from inregion.figures.schematics.sections import QUBIT
-from inregion.figures.schematics.sketch import (
-    BOUNDARY,
-    CENTRE,
-    DOTTED,
-    ELLIPSE,
-    ESTIMATE,
-    REGION_AT_LAMBDA,
-    SPACE,
-    Sketch,
-    column_figure,
-)
+from inregion.figures.schematics.sketch import DOTTED, Sketch, column_figure
 from inregion.figures.style import BLUE, GREY, ORANGE, RED
 
 LIKELIHOOD = peaked_outside(QUBIT, degrees=97, slope=3.6, major=0.5, minor=0.3, tilt=25)
@@ -28,7 +19,7 @@ def draw() -> Figure:
     along = -turned_left(normal)
     level_curve = LIKELIHOOD.ellipse(log_lambda=0)
 
-    sketch = Sketch(figure, (0.02, 0.02, 3.36, 2.46), middle=(-0.01, 0.88), span=1.42)
+    sketch = Sketch(figure, (0.02, 0.02, 3.36, 2.46), middle=(-0.01, 0.85), span=1.42)
     sketch.frame()
     sketch.fill(LIKELIHOOD.cap(), ORANGE, 0.5)
     sketch.scene(LIKELIHOOD)
@@ -38,16 +29,14 @@ def draw() -> Figure:
     sketch.right_angle(estimate, 0.03 * normal, RED)
     sketch.dot(centre, hollow=True)
 
-    sketch.label(ESTIMATE, estimate, (2, -9))
-    sketch.label(CENTRE, centre, (7, 0))
-    sketch.label(
-        r"$\boldsymbol{n}\propto\boldsymbol{g}_\mathrm{ML}$", estimate + 0.44 * normal, (23, -1), RED
-    )
+    sketch.label(symbols.ESTIMATE, estimate, (2, -9))
+    sketch.label(symbols.CENTRE, centre, (7, 0))
+    sketch.label(r"$\boldsymbol{n}\propto\boldsymbol{g}_\mathrm{ML}$", estimate + 0.44 * normal, (17, 5), RED)
     sketch.label(r"$\mathcal{P}$", estimate + 0.67 * along, (0, 7), RED)
-    sketch.label(ELLIPSE, LIKELIHOOD.ellipse().at(140), (-7, 7), BLUE)
-    sketch.label(REGION_AT_LAMBDA, estimate, (-26, -20))
-    sketch.label(SPACE, (0.2, 0.45))
-    sketch.label(BOUNDARY, QUBIT.at(40), (12, 3))
+    sketch.label(symbols.ELLIPSE, LIKELIHOOD.ellipse().at(140), (-7, 7), BLUE)
+    sketch.label(symbols.REGION_AT_LAMBDA, estimate, (-26, -20))
+    sketch.label(symbols.SPACE, (0.2, 0.45))
+    sketch.label(symbols.BOUNDARY, QUBIT.at(40), (12, 3))
     sketch.callout(
         r"$\mathrm{cap}\supset\mathcal{R}_\lambda$", estimate + 0.36 * along - 0.05 * normal, (40, -8)
     )

@@ -3,19 +3,10 @@
 import numpy as np
 from matplotlib.figure import Figure
 
+from inregion.figures.schematics import symbols
 from inregion.figures.schematics.regions import inner_and_outer, peaked_at, type_one, type_two
 from inregion.figures.schematics.sections import QUTRIT
-from inregion.figures.schematics.sketch import (
-    BOUNDARY,
-    ELLIPSE,
-    ESTIMATE,
-    INNER_RADIUS,
-    OUTER_RADIUS,
-    REGION,
-    SPACE,
-    Sketch,
-    column_figure,
-)
+from inregion.figures.schematics.sketch import Sketch, column_figure
 from inregion.figures.style import BLUE
 
 TILT = 25
@@ -37,11 +28,11 @@ def _draw_case_a(sketch: Sketch) -> None:
     sketch.frame()
     sketch.title("(a) Case A")
     sketch.scene(CASE_A)
-    sketch.label(INNER_RADIUS, sketch.ball(inner, TILT + 90), (-6, -7))
-    sketch.label(OUTER_RADIUS, sketch.ball(outer, 75, dotted=True), (-9, 8))
-    sketch.label(ESTIMATE, CASE_A.estimate, (2, -8))
-    sketch.label(REGION, CASE_A.ellipse().at(TILT + 180), (8, 3))
-    sketch.label(SPACE, (0.37, -0.4))
+    sketch.label(symbols.INNER_RADIUS, sketch.ball(inner, TILT + 90), (-6, -7))
+    sketch.label(symbols.OUTER_RADIUS, sketch.ball(outer, 75, dotted=True), (-9, 8))
+    sketch.label(symbols.ESTIMATE, CASE_A.estimate, (2, -8))
+    sketch.label(symbols.REGION, CASE_A.ellipse().at(TILT + 180), (8, 3))
+    sketch.label(symbols.SPACE, (0.37, -0.4))
 
 
 def _draw_type_one(sketch: Sketch) -> None:
@@ -49,12 +40,12 @@ def _draw_type_one(sketch: Sketch) -> None:
     sketch.frame()
     sketch.title("(b) Type I")
     sketch.scene(TYPE_I)
-    sketch.callout(INNER_RADIUS, sketch.ball(inner, 70), (26, 2))
-    sketch.label(OUTER_RADIUS, sketch.ball(outer, 100, dotted=True), (9, 11))
-    sketch.label(ESTIMATE, TYPE_I.estimate, (-10, -3))
-    sketch.callout(REGION, TYPE_I.estimate + np.array([0.13, -0.01]), (-6, -14))
-    sketch.label(ELLIPSE, TYPE_I.ellipse().at(265), (0, -8), BLUE)
-    sketch.label(SPACE, TYPE_I.estimate, (58, -11))
+    sketch.callout(symbols.INNER_RADIUS, sketch.ball(inner, 70), (26, 2))
+    sketch.label(symbols.OUTER_RADIUS, sketch.ball(outer, 100, dotted=True), (9, 11))
+    sketch.label(symbols.ESTIMATE, TYPE_I.estimate, (-10, -3))
+    sketch.callout(symbols.REGION, TYPE_I.estimate + np.array([0.13, -0.01]), (-6, -14))
+    sketch.label(symbols.ELLIPSE, TYPE_I.ellipse().at(265), (0, -8), BLUE)
+    sketch.label(symbols.SPACE, TYPE_I.estimate, (58, -11))
 
 
 def _draw_type_two(sketch: Sketch) -> None:
@@ -62,10 +53,10 @@ def _draw_type_two(sketch: Sketch) -> None:
     sketch.frame()
     sketch.title("(c) Type II")
     sketch.scene(TYPE_II)
-    sketch.label(INNER_RADIUS, sketch.ball(inner, 0), (-7, -7))
-    sketch.label(OUTER_RADIUS, sketch.ball(outer, 55, dotted=True), (-4, 17))
-    sketch.label(ESTIMATE, TYPE_II.estimate, (-9, 8))
-    sketch.label(REGION, TYPE_II.estimate, (-30, -12))
-    sketch.label(ELLIPSE, TYPE_II.ellipse().at(115), (-2, 8), BLUE)
-    sketch.label(BOUNDARY, QUTRIT.at(84), (2, 8))
-    sketch.label(SPACE, TYPE_II.estimate, (85, -42))
+    sketch.label(symbols.INNER_RADIUS, sketch.ball(inner, 0), (-7, -7))
+    sketch.label(symbols.OUTER_RADIUS, sketch.ball(outer, 55, dotted=True), (-4, 17))
+    sketch.label(symbols.ESTIMATE, TYPE_II.estimate, (-9, 8))
+    sketch.label(symbols.REGION, TYPE_II.estimate, (-30, -12))
+    sketch.label(symbols.ELLIPSE, TYPE_II.ellipse().at(115), (-2, 8), BLUE)
+    sketch.label(symbols.BOUNDARY, QUTRIT.at(84), (2, 8))
+    sketch.label(symbols.SPACE, TYPE_II.estimate, (85, -42))

@@ -4,10 +4,11 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from inregion.arrays import Array
+from inregion.figures.schematics import symbols
 from inregion.figures.schematics.plane import Ellipse, heading
 from inregion.figures.schematics.regions import peaked_at
 from inregion.figures.schematics.sections import QUTRIT
-from inregion.figures.schematics.sketch import DOTTED, ESTIMATE, REGION_AT_LAMBDA, Sketch, column_figure
+from inregion.figures.schematics.sketch import DOTTED, Sketch, column_figure
 from inregion.figures.style import BLACK, BLUE, GREY, ORANGE, SKY
 
 LIKELIHOOD = peaked_at(QUTRIT.outline, np.zeros(2), major=0.2, minor=0.09, tilt=12)
@@ -45,7 +46,7 @@ def _draw_likelihood(sketch: Sketch) -> None:
     sketch.line(_graph(HALF_WIDTH), width=1.0)
     sketch.line(np.array([[-HALF_WIDTH, BASE], [HALF_WIDTH, BASE]]), GREY, 0.5)
     sketch.label(r"$L_\mathrm{max}$", (0, BASE + HEIGHT), (0, 6))
-    sketch.label(r"$L(\mathbb{D}|\boldsymbol{r}\,′)$", _graph(0.11)[0], (-19, 3))
+    sketch.label(r"$L(\mathbb{D}|\boldsymbol{r}′)$", _graph(0.11)[0], (-19, 3))
 
     names = ((r"$\lambda L_\mathrm{max}$", (19, 3)), (r"$(\lambda+\delta\lambda)L_\mathrm{max}$", (31, 5)))
     for ellipse, (name, offset) in zip((BEFORE, AFTER), names, strict=True):
@@ -62,7 +63,7 @@ def _draw_regions(sketch: Sketch) -> None:
     sketch.loop(BEFORE.outline)
     sketch.region(AFTER.outline)
     sketch.dot(LIKELIHOOD.estimate)
-    sketch.label(ESTIMATE, LIKELIHOOD.estimate, (11, -1))
+    sketch.label(symbols.ESTIMATE, LIKELIHOOD.estimate, (11, -1))
 
     points = sample_points()
     outer, inner = (np.sum(points @ ellipse.form * points, axis=1) for ellipse in (BEFORE, AFTER))
@@ -72,7 +73,7 @@ def _draw_regions(sketch: Sketch) -> None:
     sketch.axes.plot(*points[kept & clear_of_label].T, "o", color=BLUE, markersize=1.3)
     sketch.axes.plot(*points[lost].T, "x", color=BLACK, markersize=2.3, markeredgewidth=0.5)
 
-    sketch.callout(REGION_AT_LAMBDA, BEFORE.at(190), (-24, 6))
+    sketch.callout(symbols.REGION_AT_LAMBDA, BEFORE.at(190), (-24, 6))
     sketch.callout(r"$\mathcal{R}_{\delta\lambda}$", (BEFORE.at(6) + AFTER.at(6)) / 2, (32, -2))
     sketch.callout(r"$\mathcal{R}_{\lambda+\delta\lambda}$", 0.85 * AFTER.at(-16), (50, -24), BLUE)
 

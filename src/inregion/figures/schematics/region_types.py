@@ -4,19 +4,10 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from inregion.arrays import Array
+from inregion.figures.schematics import symbols
 from inregion.figures.schematics.plane import Circle, heading, inner_circle
 from inregion.figures.schematics.regions import inner_and_outer, type_one, type_two
-from inregion.figures.schematics.sketch import (
-    BOUNDARY,
-    DOTTED,
-    ESTIMATE,
-    INNER_RADIUS,
-    OUTER_RADIUS,
-    REGION,
-    SPACE,
-    Sketch,
-    column_figure,
-)
+from inregion.figures.schematics.sketch import DOTTED, Sketch, column_figure
 from inregion.figures.style import GREY
 
 DIMENSION = 5
@@ -43,15 +34,15 @@ def _draw_type_one(sketch: Sketch) -> None:
     sketch.title(r"(a) Type I:  $R_\mathrm{out}/R_\mathrm{in}\approx D$")
     sketch.scene(TYPE_I, with_ellipse=False)
     sketch.line([tip, INSCRIBED.centre], width=0.5)
-    sketch.label(INNER_RADIUS, _touching_radius(sketch, inner), (8.5, -1.5))
+    sketch.label(symbols.INNER_RADIUS, _touching_radius(sketch, inner), (8.5, -1.5))
     sketch.label(r"$\approx 1/D$", _touching_radius(sketch, INSCRIBED), (16, 0))
     _measure(sketch, tip, outer.at(0), -0.2)
-    sketch.label(OUTER_RADIUS, (tip[0] + outer.radius / 2, -0.2), (0, -6))
+    sketch.label(symbols.OUTER_RADIUS, (tip[0] + outer.radius / 2, -0.2), (0, -6))
     _measure(sketch, tip, TYPE_I.space[1], -0.325)
     sketch.label(r"$\approx 1$", ((tip[0] + TYPE_I.space[1, 0]) / 2, -0.325), (0, -6))
-    sketch.label(ESTIMATE, tip, (-11, 3))
-    sketch.label(REGION, tip, (48, -6))
-    sketch.label(SPACE, (-0.29, -0.08))
+    sketch.label(symbols.ESTIMATE, tip, (-11, 3))
+    sketch.label(symbols.REGION, tip, (48, -6))
+    sketch.label(symbols.SPACE, (-0.29, -0.08))
 
 
 def _touching_radius(sketch: Sketch, circle: Circle) -> Array:
@@ -67,17 +58,17 @@ def _draw_type_two(sketch: Sketch) -> None:
     sketch.frame()
     sketch.title(r"(b) Type II:  $R_\mathrm{out}/R_\mathrm{in}\approx 2\sigma_{>}/\sigma_{<}$")
     sketch.scene(TYPE_II, with_ellipse=False)
-    sketch.label(INNER_RADIUS, sketch.ball(inner, 0), (-1, 6))
+    sketch.label(symbols.INNER_RADIUS, sketch.ball(inner, 0), (-1, 6))
     beside = np.array([-0.11, 0])
     sketch.arrow(estimate + beside, top + beside, both_ends=True)
     sketch.line([top, top + beside], GREY, linestyle=DOTTED)
     sketch.label(r"$\sigma_{<}$", inner.centre + beside, (-8, 0))
     _measure(sketch, estimate, outer.at(0), estimate[1] - 0.009)
     sketch.label(r"$R_\mathrm{out}=\sigma_{>}$", (estimate + outer.at(0)) / 2, (0, -15))
-    sketch.label(ESTIMATE, estimate, (-10, -8))
-    sketch.label(REGION, estimate, (-50, 19))
-    sketch.label(BOUNDARY, estimate, (-100, -7))
-    sketch.label(SPACE, estimate, (100, 40))
+    sketch.label(symbols.ESTIMATE, estimate, (-10, -8))
+    sketch.label(symbols.REGION, estimate, (-50, 19))
+    sketch.label(symbols.BOUNDARY, estimate, (-100, -7))
+    sketch.label(symbols.SPACE, estimate, (100, 40))
 
 
 def _measure(sketch: Sketch, start: Array, end: Array, height: float) -> None:

@@ -31,7 +31,7 @@ class Section:
         return rays / (-spectra.shape[-1] * spectra[..., :1])
 
     def inward_normal(self, degrees: float) -> Array:
-        """w of the hyperplane ⟨v|ρ|v⟩ = 0, where v is the null vector of the boundary state. Not at a corner."""
+        """w of the hyperplane ⟨v|ρ|v⟩ = 0, with v the boundary state's null vector. Not at a corner."""
         null = np.linalg.eigh(self.state(self.at(degrees))).eigenvectors[:, 0]
         return unit(self.axes @ to_coordinates(np.outer(null, null.conj())))
 

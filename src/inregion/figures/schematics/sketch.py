@@ -1,4 +1,4 @@
-"""The pens and symbols of the schematics. Places are in the plane's units, offsets in points."""
+"""The pens of the schematics. Places are in the plane's units, offsets in points."""
 
 from typing import Any
 
@@ -11,17 +11,6 @@ from inregion.arrays import Array
 from inregion.figures.schematics.plane import Circle, turned_left
 from inregion.figures.schematics.regions import Likelihood
 from inregion.figures.style import BLACK, BLUE, COLUMN, GREY, RED, SKY
-
-ESTIMATE = r"$\hat{\boldsymbol{r}}_\mathrm{ML}$"
-CENTRE = r"$\boldsymbol{r}_\mathrm{c}$"
-SPACE = r"$\mathcal{R}_0$"
-BOUNDARY = r"$\partial\mathcal{R}_0$"
-REGION = r"$\mathcal{R}$"
-REGION_AT_LAMBDA = r"$\mathcal{R}_\lambda$"
-# The prime is a character, as mathtext sets a superscript one too small and too high.
-ELLIPSE = r"$\mathcal{E}\,′_{\!\!\lambda}$"
-INNER_RADIUS = r"$R_\mathrm{in}$"
-OUTER_RADIUS = r"$R_\mathrm{out}$"
 
 DASHED = (0, (4, 2))
 DOTTED = (0, (1, 1.5))
