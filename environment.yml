@@ -1,0 +1,21 @@
+# conda env create -f environment.yml; conda activate inregion; pip install --no-deps .
+name: inregion
+channels: [conda-forge, bioconda, nodefaults]
+dependencies:
+  - python>=3.11
+  - pip
+  - jinja2>=3.1
+  - matplotlib-base>=3.10
+  - netcdf4>=1.7
+  - numba>=0.62
+  - numpy>=2.0
+  - openpyxl>=3.1
+  - pydantic>=2.9
+  - pygments>=2.18
+  - pyyaml>=6.0
+  - scipy>=1.15
+  - snakemake-minimal>=9.27
+  - snakemake-executor-plugin-slurm>=2.8
+  - threadpoolctl>=3.5
+  - tqdm>=4.66
+  - xarray>=2025.1

@@ -1,0 +1,145 @@
+"""The config's keys, types and limits. config/README.md says what they mean."""
+
+import os
+import re
+from typing import Annotated, Any, Literal
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+
+from inregion.limits import MAX_DIMENSION
+from inregion.settings import MAX_LEVELS, MAX_TARGET_ERROR, MIN_LEVELS, MIN_TARGET_ERROR, Settings
+
+MAX_SWEEP_LENGTH = 100
+_NULLS = (None, "null", "~")  # on the command line, null arrives as text
+
+
+def _number(value: Any) -> Any:
+    """YAML reads 1e7 as text, and the command line passes nested values as text."""
+    if isinstance(value, bool):
+        raise ValueError("give a number")
+    if isinstance(value, str) and not value.strip().isdigit():
+        try:
+            return float(value)
+        except ValueError:
+            raise ValueError("give a number, such as 500, 0.01 or 1e7") from None
+    return value
+
+
+def _name(value: str) -> str:
+    if not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9_.-]{0,79}", value):
+        raise ValueError("give up to 80 letters, digits, _ . or -, starting with a letter or a digit")
+    return value
+
+
+def _path(value: str) -> str:
+    if not value.strip() or re.search(r"[{}\x00-\x1f]", value):
+        raise ValueError("give a path without braces or control characters")
+    return os.path.normpath(os.path.expanduser(value))  # noqa: PTH111
+
+
+def _distinct(values: list[Any]) -> list[Any]:
+    if len(set(values)) < len(values):
+        raise ValueError("list each entry once")
+    return values
+
+
+def _without_nulls(mapping: Any) -> Any:
+    if not isinstance(mapping, dict):
+        return mapping
+    return {key: value for key, value in mapping.items() if value not in _NULLS}
+
+
+def _none_if_null(value: Any) -> Any:
+    return None if value in _NULLS else value
+
+
+Whole = Annotated[int, BeforeValidator(_number)]
+Real = Annotated[float, BeforeValidator(_number), Field(allow_inf_nan=False)]
+Name = Annotated[str, AfterValidator(_name)]
+Names = Annotated[list[Name], AfterValidator(_distinct)]
+Location = Annotated[str, AfterValidator(_path)]
+Seed = Annotated[Whole, Field(ge=0, lt=2**63)]
+Copies = Annotated[Real, Field(gt=0)]
+Rank = Annotated[Whole, Field(ge=1)]
+Steps = Annotated[Whole, Field(ge=1000, le=10**12)]
+SampledPoints = Annotated[Whole, Field(ge=10**4, le=10**9)]
+Swept = Field(min_length=2, max_length=MAX_SWEEP_LENGTH)
+
+
+class Section(BaseModel):
+    """Unknown keys are errors, and a key set to null counts as absent."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, coerce_numbers_to_str=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _drop_nulls(cls, values: Any) -> Any:
+        return _without_nulls(values)
+
+
+class Sampling(Section):
+    """Keys of the top level that one experiment may override."""
+
+    seed: Seed = Settings.seed
+    target_error: Annotated[Real, Field(ge=MIN_TARGET_ERROR, le=MAX_TARGET_ERROR)] = Settings.target_error
+    min_steps: Steps = Settings.min_steps
+    max_steps: Steps = Settings.max_steps
+    levels: Annotated[Whole, Field(ge=MIN_LEVELS, le=MAX_LEVELS)] = Settings.levels
+    batches: Annotated[Whole, Field(ge=1, le=MAX_LEVELS)] | None = None
+
+
+class Experiment(Sampling):
+    priors: Annotated[
+        list[Literal["uniform", "gaussian"]], Field(min_length=1), AfterValidator(_distinct)
+    ] = ["uniform"]
+    prior_scale: Annotated[Real, Field(ge=1e-2, le=1e15)] | None = None
+
+    dimension: Annotated[Whole, Field(ge=2, le=MAX_DIMENSION)] | None = None
+    outcomes: Whole | None = None
+    copies_per_outcome: Copies | None = None
+    true_rank: Rank | None = None
+    rank: Rank | None = None
+    clear_at: Annotated[Real, Field(gt=0, lt=1)] | None = None
+
+    data: Location | None = None
+    conf: Location | None = None
+    circular: Literal["plus", "minus"] | None = None
+
+
+class Figures(Section):
+    case_a: Names = []
+    case_b: Names = []
+    densities: Names = []
+    large: Names = []
+    hops: Names = []
+    methods: Names = []
+
+
+class Points(Section):
+    densities: SampledPoints = 10**6
+    hops: SampledPoints = 10**7
+
+
+class Sweep(Section):
+    experiment: Name
+    copies_per_outcome: Annotated[list[Copies], Swept, AfterValidator(_distinct)] | None = None
+    seed: Annotated[list[Seed], Swept, AfterValidator(_distinct)] | None = None
+
+    @model_validator(mode="after")
+    def _one_parameter(self) -> "Sweep":
+        if (self.copies_per_outcome is None) == (self.seed is None):
+            raise ValueError("give a list for either copies_per_outcome or seed")
+        return self
+
+    @property
+    def parameter(self) -> str:
+        return "seed" if self.seed else "copies_per_outcome"
+
+
+class Config(Sampling):
+    method: Literal["exact", "paper"] = "exact"
+    outdir: Location = "results"
+    experiments: dict[Name, Annotated[Experiment | None, BeforeValidator(_none_if_null)]] = {}
+    figures: Figures = Figures()
+    points: Points = Points()
+    sweeps: Annotated[dict[Name, Sweep], BeforeValidator(_without_nulls)] = {}
