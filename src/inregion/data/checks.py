@@ -17,13 +17,10 @@ _BLOCK_ENTRIES = 2**19
 
 def checked(data: CountData) -> CountData:
     """The data with complex positive effects, float counts and settings numbered from 0."""
-    effects = numeric(data.effects, "effects")
-    if effects.ndim != 3 or effects.shape[1] != effects.shape[2]:
-        raise InputError(f"effects have shape {effects.shape}; give M square matrices, as (M, D, D)")
-    check_size(effects.shape[1], len(effects))
-    counts = _checked_counts(data.counts, len(effects))
+    effects = checked_effects(data.effects)
+    counts = checked_counts(data.counts, len(effects))
     setting = _numbered(data.setting, len(effects))
-    data = replace(data, effects=_checked_effects(effects), counts=counts, setting=setting)
+    data = replace(data, effects=effects, counts=counts, setting=setting)
     spanned, needed = dimensions_spanned(data), data.dimension**2
     if spanned < needed:
         raise InputError(
@@ -33,18 +30,26 @@ def checked(data: CountData) -> CountData:
     return data
 
 
-def numeric(values: object, name: str) -> Array:
-    """The values as an array of finite numbers."""
+def as_array(values: object, name: str) -> Array:
     try:
-        array = np.asarray(values)
+        return np.asarray(values)
     except ValueError:
         raise InputError(f"the entries of {name} have mixed dimensions; give them all one size") from None
+
+
+def finite(array: Array, name: str) -> Array:
     if array.dtype.kind not in "iufc":
         raise InputError(f"not every entry of {name} is a number; give numbers only")
     if not np.isfinite(array).all():
-        place = ", ".join(map(str, np.argwhere(~np.isfinite(np.atleast_1d(array)))[0]))
+        place = ", ".join(map(str, np.unravel_index(np.isfinite(array).argmin(), array.shape)))
         raise InputError(f"{name}[{place}] is not a finite number; correct it")
     return array
+
+
+def check_effects_shape(shape: tuple[int, ...]) -> None:
+    if len(shape) != 3 or shape[1] != shape[2]:
+        raise InputError(f"effects have shape {shape}; give M square matrices, as (M, D, D)")
+    check_size(shape[1], shape[0])
 
 
 def dimensions_spanned(data: CountData) -> int:
@@ -70,14 +75,15 @@ def _unit_trace_vectors(matrices: Array) -> Array:
 
 
 def _blocks(effects: Array) -> Iterator[slice]:
-    step = _BLOCK_ENTRIES // effects[0].size
+    step = _BLOCK_ENTRIES // effects.shape[1] ** 2
     return (slice(start, start + step) for start in range(0, len(effects), step))
 
 
-def _checked_counts(values: object, outcomes: int) -> Array:
-    counts = numeric(values, "counts")
+def checked_counts(values: object, outcomes: int) -> Array:
+    counts = as_array(values, "counts")
     if counts.shape != (outcomes,):
         raise InputError(f"counts have shape {counts.shape} for {outcomes} effects; give one count an effect")
+    finite(counts, "counts")
     wrong = np.flatnonzero((counts.real < 0) | (counts.imag != 0))
     if wrong.size:
         raise InputError(
@@ -93,19 +99,23 @@ def _checked_counts(values: object, outcomes: int) -> Array:
 
 
 def _numbered(labels: object, outcomes: int) -> Array:
-    named = isinstance(labels, np.ndarray | list | tuple) and all(
-        isinstance(one, str) for one in np.array(labels, object, ndmin=1)
-    )
-    setting = np.asarray(labels) if named else numeric(labels, "setting")
+    setting = as_array(labels, "setting")
     if setting.shape != (outcomes,):
         raise InputError(
             f"setting has shape {setting.shape} for {outcomes} effects; give one label an effect"
         )
+    if setting.dtype.kind == "O" and all(isinstance(label, str) for label in setting):  # as pandas has them
+        setting = setting.astype(str)
+    if setting.dtype.kind not in "USb":
+        finite(setting, "setting")
     return np.unique(setting, return_inverse=True)[1].astype(np.int64)
 
 
-def _checked_effects(given: Array) -> Array:
-    effects = given.astype(complex, order="C")
+def checked_effects(values: object) -> Array:
+    """A copy that is exactly Hermitian and positive, of effects that are so up to rounding."""
+    given = as_array(values, "effects")
+    check_effects_shape(given.shape)
+    effects = finite(given, "effects").astype(complex, order="C")
     for block in _blocks(effects):
         part = effects[block]
         scale = np.abs(part).max(axis=(1, 2), keepdims=True)
@@ -119,14 +129,14 @@ def _checked_effects(given: Array) -> Array:
         try:  # far quicker than eigenvalues, and nearly always enough
             np.linalg.cholesky(part + _NEGLIGIBLE * scale * np.eye(part.shape[1]))
         except np.linalg.LinAlgError:
-            values, vectors = np.linalg.eigh(part)
+            eigenvalues, vectors = np.linalg.eigh(part)
             _require(
-                values[:, 0] >= -ROUNDING * scale.ravel(),
+                eigenvalues[:, 0] >= -ROUNDING * scale.ravel(),
                 block,
                 "is not positive: it has a negative eigenvalue. Give projectors or POVM elements, "
                 "not observables, to six digits or more",
             )
-            part[:] = (vectors * values.clip(min=0)[:, None]) @ vectors.conj().swapaxes(1, 2)
+            part[:] = (vectors * eigenvalues.clip(min=0)[:, None]) @ vectors.conj().swapaxes(1, 2)
     return effects
 
 

@@ -1,0 +1,102 @@
+"""Rows of cells, from CSV, TSV or text in columns."""
+
+import csv
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from itertools import islice
+
+from inregion.errors import InputError
+from inregion.readers.numerals import is_number
+from inregion.readers.text import check_cells
+
+_SEPARATORS = "\t;,|: "  # in order of preference; the space stands for any run of blanks
+_LABEL = re.compile("[HVDARL]+|[XYZ]+")
+_FEWEST_KWIAT_COLUMNS = 5
+
+
+@dataclass(frozen=True)
+class Row:
+    place: str  # "line 7"
+    cells: tuple[str, ...]
+
+    def __getitem__(self, column: int) -> str:
+        return self.cells[column] if column < len(self.cells) else ""
+
+    @property
+    def filled(self) -> list[int]:
+        return [column for column, cell in enumerate(self.cells) if cell]
+
+    @property
+    def label_column(self) -> int | None:
+        return next((column for column in self.filled if label(self[column])), None)
+
+    @property
+    def number_columns(self) -> list[int]:
+        return [column for column in self.filled if is_number(self[column])]
+
+    @property
+    def is_labelled_count(self) -> bool:
+        return self.label_column is not None and bool(self.number_columns)
+
+    @property
+    def is_all_numbers(self) -> bool:
+        return len(self.number_columns) == len(self.filled) >= _FEWEST_KWIAT_COLUMNS
+
+
+def label(cell: str) -> str:
+    """The cell as a projector such as 'HV' or a basis such as 'XZ'; empty if it is neither."""
+    letters = cell.replace(" ", "").strip("|>⟩").upper()
+    return letters if _LABEL.fullmatch(letters) else ""
+
+
+def tidy_rows(rows: Iterable[tuple[str, Iterable[str]]]) -> Iterator[Row]:
+    """Rows that are not blank, and cells without the wrappers that keep zeros in a spreadsheet."""
+    for place, cells in rows:
+        row = Row(place, tuple(cell.strip().removeprefix('="').strip("\"' ") for cell in cells))
+        if any(row.cells):
+            yield row
+
+
+def split_rows(text: str) -> list[Row]:
+    """Split at whichever separator makes the most lines look like data."""
+    check_cells(max(map(text.count, "\n\t;,|")))
+    lines = text.split("\n")
+    separator = max(_SEPARATORS, key=lambda separator: _data_rows(lines, separator))
+    rows, cells = [], 0
+    for row in tidy_rows(_split(lines, separator)):
+        rows.append(row)
+        cells += len(row.cells)
+        check_cells(cells)
+    return rows
+
+
+def _data_rows(lines: list[str], separator: str) -> int:
+    try:
+        rows = islice(tidy_rows(_split((line[:4000] for line in lines), separator)), 300)
+        return sum(row.is_labelled_count or row.is_all_numbers for row in rows)
+    except InputError:
+        return 0
+
+
+def _split(lines: Iterable[str], separator: str) -> Iterator[tuple[str, list[str]]]:
+    if separator == " ":
+        lines = (line.replace("\t", " ").strip() for line in lines)
+    # A comment may hold an unpaired quotation mark, so it goes before the CSV reader sees it.
+    uncommented = ("\n" if line.lstrip().startswith(("#", "%", "//")) else line + "\n" for line in lines)
+    reader = csv.reader(uncommented, delimiter=separator, skipinitialspace=True)
+    start = 1
+    try:
+        for cells in reader:
+            # A cell may run over several lines, but one that swallows rows of counts is a mistake.
+            for cell in cells:
+                if any(
+                    Row("", tuple(line.split(separator))).is_labelled_count for line in cell.split("\n")[1:]
+                ):
+                    raise csv.Error
+            yield f"line {start}", cells
+            start = reader.line_num + 1
+    except csv.Error:
+        raise InputError(
+            f"line {start}: a quotation mark is not closed, or a cell is far too long; correct the line"
+        ) from None

@@ -1,0 +1,61 @@
+"""How the readers say where a fault lies, and what they left unread."""
+
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from inregion.errors import InputError
+
+ONE_SETTING = "All outcomes were counted at one common, unknown rate."
+
+_CORRECTION = re.compile(
+    r"accident|background|dark|effici|crosstalk|intensit|power|weight|window"
+    r"|duration|exposure|second|time(?!.?stamp)|^settings$",
+    re.IGNORECASE,
+)
+
+
+@contextmanager
+def within(place: object) -> Iterator[None]:
+    """Put the place (a file, a line, an entry) in front of any `InputError` of the block."""
+    try:
+        yield
+    except InputError as error:
+        if isinstance(place, Path) and str(error).startswith(f"{place} "):  # storage names its files itself
+            raise
+        raise InputError(f"{place}: {error}") from None
+
+
+@contextmanager
+def unless_damaged(kind: str) -> Iterator[None]:
+    """Wrap a library's parser: on a damaged file these raise exceptions of nearly every class."""
+    try:
+        yield
+    except InputError:
+        raise
+    except Exception as error:
+        raise InputError(f"this {kind} is damaged or cut short; copy or save it again") from error
+
+
+def quoted(value: object) -> str:
+    """A piece of the input, short and on one line."""
+    text = str(value)
+    shown = repr(text if len(text) <= 30 else text[:30] + "…")
+    if "\N{REPLACEMENT CHARACTER}" in text:
+        return f"{shown} (in an unknown code page: save the file as UTF-8)"
+    return shown
+
+
+def unused(kind: str, names: Iterable[object]) -> tuple[str, ...]:
+    """The sentence on parts that were not read. One that may change the likelihood is refused instead."""
+    listed = [str(name) for name in names]
+    for name in filter(_CORRECTION.search, listed):
+        raise InputError(
+            f"the {kind} {quoted(name)} may change the result, but is not one that inregion applies; "
+            "check its spelling, remove it, or build it into the effects of an .npz file"
+        )
+    if not listed:
+        return ()
+    more = f" and {len(listed) - 8} more" if len(listed) > 8 else ""
+    return (f"Not used: the {kind}{'s' * (len(listed) > 1)} {', '.join(map(quoted, listed[:8]))}{more}.",)
