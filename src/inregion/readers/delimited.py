@@ -3,6 +3,7 @@
 import csv
 import re
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
 
@@ -10,9 +11,9 @@ from inregion.errors import InputError
 from inregion.readers.numerals import is_number
 from inregion.readers.text import check_cells
 
-_SEPARATORS = "\t;,|: "  # in order of preference; the space stands for any run of blanks
+_SEPARATORS = ",\t;|: "  # in order of preference; the space stands for any run of blanks
 _LABEL = re.compile("[HVDARL]+|[XYZ]+")
-_FEWEST_KWIAT_COLUMNS = 5
+FEWEST_KWIAT_COLUMNS = 5
 
 
 @dataclass(frozen=True)
@@ -41,7 +42,7 @@ class Row:
 
     @property
     def is_all_numbers(self) -> bool:
-        return len(self.number_columns) == len(self.filled) >= _FEWEST_KWIAT_COLUMNS
+        return len(self.number_columns) == len(self.filled) >= FEWEST_KWIAT_COLUMNS
 
 
 def label(cell: str) -> str:
@@ -72,11 +73,12 @@ def split_rows(text: str) -> list[Row]:
 
 
 def _data_rows(lines: list[str], separator: str) -> int:
-    try:
-        rows = islice(tidy_rows(_split((line[:4000] for line in lines), separator)), 300)
-        return sum(row.is_labelled_count or row.is_all_numbers for row in rows)
-    except InputError:
-        return 0
+    shortened = (line if len(line) < 4000 else line[:2000] + line[-2000:] for line in lines)
+    found = 0
+    with suppress(InputError):  # reported when the whole table is split, if this separator wins
+        for row in islice(tidy_rows(_split(shortened, separator)), 300):
+            found += row.is_labelled_count or row.is_all_numbers
+    return found
 
 
 def _split(lines: Iterable[str], separator: str) -> Iterator[tuple[str, list[str]]]:
@@ -88,6 +90,7 @@ def _split(lines: Iterable[str], separator: str) -> Iterator[tuple[str, list[str
     start = 1
     try:
         for cells in reader:
+            check_cells(len(cells))
             # A cell may run over several lines, but one that swallows rows of counts is a mistake.
             for cell in cells:
                 if any(

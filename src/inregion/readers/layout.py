@@ -58,14 +58,20 @@ def find_layout(rows: list[Row]) -> Layout:
 
 
 def _resembles(row: Row, first: Row, column: int) -> bool:
-    return bool(label(row[column])) or set(first.number_columns) <= set(row.number_columns)
+    name, *rest = _words(row)
+    has_other_separator = label(name) and rest and all(map(is_number, rest))
+    return bool(label(row[column]) or has_other_separator) or {*first.number_columns} <= {*row.number_columns}
+
+
+def _words(row: Row) -> list[str]:
+    return re.split(r"[\s,;:|]+", " ".join(row.cells).strip())
 
 
 def _header(above: list[Row], first: Row, name: str) -> Row | None:
     """The nearest row that names the columns; units may stand between it and the data."""
     for row in above[:-3:-1]:
         if _outcome_columns(row, name) or _named(row, row.filled, _COUNT_NAME):
-            return row if len(row.filled) > 1 and row.filled[-1] <= len(first.cells) + 8 else None
+            return row if len(row.filled) > 1 else None
     return above[-1] if above and set(first.filled[1:]) <= set(above[-1].filled) else None
 
 
@@ -73,7 +79,7 @@ def _without_footer(rows: list[Row], column: int) -> list[Row]:
     """Drop a closing total, and closing remarks that hold neither a label nor a count."""
     while len(rows) > 1:
         last = rows[-1]
-        words = re.split("[ \t,;:|]+", " ".join(last.cells).strip())
+        words = _words(last)
         is_total = words[0].lower() in ("total", "totals", "sum")
         is_remark = not (last.number_columns or label(last[column]) or label(words[0]))
         if not (is_total or is_remark):
@@ -93,13 +99,20 @@ def _other_columns(data: list[Row], header: Row | None, label_column: int) -> li
         }
     for row in data:
         for column in row.filled:
-            beyond = column > max(known) if header else column not in usual
-            if beyond and is_number(row[column]):
+            stray = column > max(known) if header else column not in usual and is_number(row[column])
+            if stray and not row[column].startswith("#"):
                 raise InputError(
                     f"{row.place}: {quoted(row[column])} stands in a column of its own. If a comma or a "
                     "space splits a number, write it as 1234.5; otherwise name the column in a header"
                 )
-    return sorted(usual - {label_column})
+    others = sorted(usual - {label_column})
+    is_basis = label(shortest[label_column])[:1] in "XYZ"
+    for column in others:
+        if all(label(row[column]) and (label(row[column])[0] in "XYZ") == is_basis for row in data):
+            raise InputError(
+                f"{data[0].place}: two columns hold labels; join the qubits' letters, as in 'HV' or 'XZ'"
+            )
+    return others
 
 
 def _outcome_columns(row: Row, name: str) -> list[int]:

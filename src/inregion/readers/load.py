@@ -11,7 +11,7 @@ from inregion.data.model import CountData
 from inregion.errors import InputError
 from inregion.readers import arrays
 from inregion.readers.data_nc import read_data_nc
-from inregion.readers.delimited import Row, split_rows
+from inregion.readers.delimited import FEWEST_KWIAT_COLUMNS, Row, split_rows
 from inregion.readers.kwiat import assignments
 from inregion.readers.kwiat.matrix import read_assigned, read_columns
 from inregion.readers.kwiat.records import read_records
@@ -117,6 +117,12 @@ def _from_rows(rows: list[Row], conf: Conf | None, circular: str) -> CountData:
     if any(row.is_all_numbers for row in rows):
         refuse_circular(circular)
         return read_columns(rows, conf or {})
+    for row in rows:
+        if len(row.number_columns) >= FEWEST_KWIAT_COLUMNS:
+            raise InputError(
+                f"{row.place}: these numbers have no label such as 'HV' or 'XZ'; add one, "
+                "or for Kwiat columns remove every cell that is not a number"
+            )
     labelled = next((row for row in rows if row.label_column is not None), rows[0] if rows else None)
     raise InputError(
         f"{labelled.place if labelled else 'line 1'}: no counts were found here or below; "

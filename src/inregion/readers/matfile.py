@@ -15,6 +15,7 @@ from inregion.readers.numpy_files import ShapeCheck
 _HEADER_BYTES = 128
 _DESCRIPTION_BYTES = 1024  # room for a variable's class, shape and name
 _COMPRESSED = 15
+_OBJECT_CLASS = 17  # a MATLAB string or table, which has no shape to describe
 _NUMERIC_TYPES = {1, 2, 3, 4, 5, 6, 7, 9, 12, 13}
 
 
@@ -29,7 +30,10 @@ def read_variables(path: Path, checks: Mapping[str, ShapeCheck]) -> dict[str, Ar
             raise InputError("MAT files of version 7.3 are not read; save it with the option '-v7'")
         order = "<" if header.endswith(b"IM") else ">"
         for element in _elements(file, order):
-            [(name, shape, kind)] = whosmat(io.BytesIO(header + _content(file, *element, _DESCRIPTION_BYTES)))
+            description = _content(file, *element, _DESCRIPTION_BYTES)
+            if struct.unpack_from(f"{order}I", description, 16)[0] & 0xFF == _OBJECT_CLASS:
+                continue
+            [(name, shape, kind)] = whosmat(io.BytesIO(header + description))
             if name not in checks:
                 continue
             if kind not in ("double", "single") and "int" not in kind:

@@ -65,8 +65,8 @@ def number_in_table(cell: str, mark: str | None) -> complex:
 
 def number(value: Any) -> complex:
     """A finite number, or text such as 3, 1e3, 0.7j, (1+2i) or -i0.7."""
-    if isinstance(value, str):
-        text = value.strip().removeprefix("(").removesuffix(")").lower()
+    if value is None or isinstance(value, str):
+        text = (value or "").strip().removeprefix("(").removesuffix(")").lower()
         if not text:
             raise InputError("a number is missing; fill it in, with 0 where nothing was counted")
         if COMPLEX.fullmatch(text):

@@ -68,16 +68,13 @@ def _circuit(entry: Any) -> tuple[str, Array]:
 
 def _indices(metadata: Mapping[str, Any], key: str) -> list[int]:
     values = metadata.get(key)
-    listed = isinstance(values, list | tuple | np.ndarray)
-    if values is None or not listed or not all(_is_index(value) for value in values):
+    if not isinstance(values, list | tuple | np.ndarray) or not all(
+        re.fullmatch(r"[0-9]{1,6}(\.0)?", str(value)) for value in values
+    ):
         raise InputError(
             f"the metadata have no list of indices '{key}'; give the circuits of one plain StateTomography"
         )
-    return [int(value) for value in values]
-
-
-def _is_index(value: Any) -> bool:
-    return isinstance(value, int | float | np.integer) and bool(0 <= value < 2**20 and value == int(value))
+    return [int(float(value)) for value in values]
 
 
 def _register(key: str, highest_bit: int) -> int:

@@ -14,8 +14,9 @@ from inregion.errors import InputError
 from inregion.readers.messages import quoted, unless_damaged, within
 from inregion.readers.numerals import is_number, number, number_array
 from inregion.readers.numpy_files import member_names, read_member, read_npy
-from inregion.readers.text import check_cells, first_bytes, is_json, parse_json, read_text
+from inregion.readers.text import first_bytes, is_json, parse_json, read_text
 
+_LONGEST_TEXT = 2**20
 _ROUNDING = 1e-2  # of the trace: matrices are often copied from print, with three decimals
 
 
@@ -53,7 +54,8 @@ def _values(path: Path, dimension: int) -> Array:
             )
         return read_member(path, names[0], check_shape)
     text = read_text(path, formats="the state as .npy, .npz, JSON or a text table")
-    check_cells(len(text))
+    if len(text) > _LONGEST_TEXT:
+        raise InputError("the file is far too long for one state; give the ket or the density matrix alone")
     return _from_json(parse_json(text)) if is_json(text) else _from_table(text)
 
 

@@ -25,6 +25,7 @@ _TYPOGRAPHY = str.maketrans(
     | dict.fromkeys("\ufeff\u200b\u200e\u200f\x1a", "")
     | dict.fromkeys("‘’", "'")
     | dict.fromkeys("−–", "-")
+    | {chr(code + 0xFEE0): chr(code) for code in range(0x21, 0x7F)}  # full-width forms
 )
 
 
@@ -56,13 +57,14 @@ def read_text(path: Path, formats: str) -> str:
     if "\0" in text:
         raise InputError(f"the format is not recognised; give {formats}")
     text = re.sub("\r\r?\n|[\r\x85\u2028]", "\n", plain(text))
+    text = re.sub("(?m)^```.*", "", text)  # the fence of a block that was pasted from Markdown
     if not text.strip():
         raise InputError("the file is empty; check that it was saved")
     return text
 
 
 def plain(text: str) -> str:
-    """Without typographic spaces, apostrophes and minus signs."""
+    """Without typographic spaces, apostrophes, minus signs and full-width characters."""
     return text.translate(_TYPOGRAPHY)
 
 
@@ -86,7 +88,9 @@ def check_cells(cells: int) -> None:
 
 
 def is_json(text: str) -> bool:
-    return re.match(r'\s*(\{|\[\s*[-\[\]{"\d])', text) is not None
+    """Also for JSON that is faulty or cut short, but not for a title such as [2024-05-01]."""
+    opening = r'(?:\s|(?://|#).*+)*+(?:\{\s*["}\']|\[\s*[\[\]{"])'
+    return bool(re.match(opening, text)) or (text.lstrip()[:1], text.rstrip()[-1:]) == ("[", "]")
 
 
 def parse_json(text: str) -> Any:
