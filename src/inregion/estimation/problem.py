@@ -36,8 +36,13 @@ class Problem:
         return self.likelihood.weights @ self.likelihood.coordinates
 
     @cached_property
+    def curvature(self) -> Array:
+        """The Hessian (d, d) of Δ, which may be singular."""
+        return self.likelihood.second_moment(self.likelihood.weights)
+
+    @cached_property
     def fisher(self) -> Array:
-        return with_floor(self.likelihood.second_moment(self.likelihood.weights))
+        return with_floor(self.curvature)
 
     @property
     def prior_strength(self) -> float:

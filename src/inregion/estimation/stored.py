@@ -12,7 +12,9 @@ def ml_variables(estimate: Estimate) -> dict[str, xr.Variable]:
         **complex_parts("rho_ml", "maximum-likelihood state", estimate.state, *MATRIX),
         "ml_eigenvalues": variable("eigenvalues of the ML state", estimate.eigenvalues, "column"),
         "rank": variable("rank of the ML state", estimate.rank),
-        "optimality_gap": variable("bound on the distance of log L from its maximum", estimate.optimality_gap),
+        "optimality_gap": variable(
+            "bound on the distance of log L from its maximum", estimate.optimality_gap
+        ),
     }
 
 

@@ -18,6 +18,10 @@ def _layout(dimension: int) -> tuple[Array, Array, Array]:
     return rows, columns, diagonals
 
 
+def basis_diagonals(dimension: int) -> Array:
+    return _layout(dimension)[2]
+
+
 def to_coordinates(operators: Array) -> Array:
     """tr(A Ω) of Hermitian operators, (..., D, D) → (..., d). For a qubit: the Bloch vector over √2."""
     rows, columns, diagonals = _layout(operators.shape[-1])

@@ -1,0 +1,103 @@
+"""Region averages of one level, by either method, with their errors and diagnostics."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from inregion.arrays import Array
+from inregion.estimation.problem import Problem
+from inregion.sampling.controls import in_chart, slack_and_controls
+from inregion.sampling.ellipsoid_chain import EllipsoidChain
+from inregion.sampling.factor_chains import CHAINS, FactorChains
+from inregion.sampling.statistics import Batches, Summary, regress_out, summarise
+from inregion.states.basis import state_of_factor
+from inregion.states.distances import distances
+
+AVERAGED = 4  # u and the three capacities; then come their squares, then any control variates
+MIN_RECORDS = 64  # of each chain: fewer say nothing about autocorrelation
+DISCARDED = 8  # one part in this many, from the start of each chain, is further warm-up
+SWEEPS_PER_RECORD = 2
+PAPER_STEPS_PER_RECORD = 10
+CHUNK_ENTRIES = 2**17  # numbers held at once for a chunk of records, so that they stay in the cache
+
+
+@dataclass(frozen=True)
+class Averages:
+    summary: Summary  # of u and the three capacities
+    steps: int
+    kernel_seconds: float
+
+
+def exact_averages(
+    problem: Problem,
+    level: float,
+    start: Array,
+    rng: np.random.Generator,
+    wanted: Array,
+    steps: tuple[int, int],
+) -> Averages:
+    """Run until the relative errors are `wanted` (4,), within the least and the most `steps`."""
+    chains = FactorChains(problem, level, start, rng)
+    centre = in_chart(chains.warm_up().factors).mean(axis=(0, 1))
+    steps_per_record = CHAINS * SWEEPS_PER_RECORD * len(chains.schedule)
+    goal = max(MIN_RECORDS, -(-steps[0] // steps_per_record))
+    most = max(goal, steps[1] // steps_per_record)
+    batches, chunk = Batches(), _chunk(problem)
+    while True:  # the goal grows by a quarter or more each round, up to `most`
+        while batches.records < goal:
+            batches.add(_exact_records(problem, chains, min(chunk, goal - batches.records), centre))
+        summary = _summarise(batches.means[:, batches.means.shape[1] // DISCARDED :])
+        shortfall = summary.shortfall(wanted)
+        if shortfall <= 1 or goal == most:
+            return Averages(summary, goal * steps_per_record, chains.kernel_seconds)
+        goal = min(most, int(goal * np.clip(1.1 * shortfall, 1.25, 4)))
+
+
+def paper_averages(
+    problem: Problem, level: float, start: Array, rng: np.random.Generator, steps: int
+) -> Averages:
+    """One chain of a fixed length, as in the article. Its quarters stand in for separate chains."""
+    chain = EllipsoidChain(problem, level, start, rng)
+    count, chunk = -(-steps // (CHAINS * PAPER_STEPS_PER_RECORD)), CHAINS * _chunk(problem)
+    quarters = [Batches() for _ in range(CHAINS)]
+    for quarter in quarters:
+        while quarter.records < count:
+            offsets, drops = chain.advance(min(chunk, count - quarter.records), PAPER_STEPS_PER_RECORD)
+            quarter.add(_with_squares(problem, level - drops, chain.states(offsets))[None])
+    summary = _summarise(np.concatenate([quarter.means for quarter in quarters]))
+    return Averages(summary, CHAINS * count * PAPER_STEPS_PER_RECORD, chain.kernel_seconds)
+
+
+def _chunk(problem: Problem) -> int:
+    return max(16, CHUNK_ENTRIES // (CHAINS * max(len(problem.likelihood.weights), 8 * problem.dimension**2)))
+
+
+def _exact_records(problem: Problem, chains: FactorChains, count: int, centre: Array) -> Array:
+    records = chains.advance(count, SWEEPS_PER_RECORD)
+    factors = records.factors.reshape(-1, *centre.shape)
+    states = state_of_factor(factors)
+    slack, controls = slack_and_controls(problem, chains.level, factors, states, centre)
+    # The slack between snapshots has the same mean as at them, which makes one more control.
+    between = chains.level - records.mean_drops.ravel() - slack
+    return np.column_stack([_with_squares(problem, slack, states), controls, between]).reshape(
+        CHAINS, count, -1
+    )
+
+
+def _with_squares(problem: Problem, slack: Array, states: Array) -> Array:
+    values = np.column_stack([slack, distances(states, problem.estimate.eigenvalues)])
+    return np.hstack([values, values**2])
+
+
+def _summarise(batches: Array) -> Summary:
+    values, squares, controls = np.split(batches, [AVERAGED, 2 * AVERAGED], axis=2)
+    variance = (squares.mean(axis=(0, 1)) - values.mean(axis=(0, 1)) ** 2).clip(min=0)
+    plain = summarise(values, variance)
+    if not controls.size:
+        return plain
+    # With few batches a regression on many controls adds noise; the last control alone always helps.
+    options = np.stack([regress_out(values[..., 0], each) for each in (controls, controls[..., -1:])], axis=2)
+    improved = summarise(options)
+    best = improved.error.argmin()
+    plain.mean[0], plain.error[0] = improved.mean[best], improved.error[best]
+    return plain

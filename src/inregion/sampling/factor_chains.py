@@ -1,0 +1,134 @@
+"""Several chains of the factor walk in one region, with their tuning."""
+
+import time
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from inregion.arrays import Array
+from inregion.estimation.problem import Problem
+from inregion.sampling.compiled import entry_point
+from inregion.sampling.kernels.factor_walk import IMAGINARY, REAL, Scratch, Terms, walk
+
+CHAINS = 4
+WARM_UP = (2, 2, 4, 8, 16, 32)  # sweeps of each chain between tunings
+WIDTH_PER_JUMP = 6.0  # about two likelihood evaluations a step
+DIAGONAL_SHARE = 0.3  # visits to each diagonal entry in a sweep, over D
+VECTOR = 64  # arrays are padded to this, since a loop's remainder is slower than the padding
+SINGLE_PRECISION_COPIES = 1e7  # up to here, rounding moves Δ by about 1e-3 between refreshes
+
+
+@dataclass(frozen=True)
+class Records:
+    factors: Array  # (chains, n, D, D)
+    drops: Array  # (chains, n), Δ at each factor
+    mean_drops: Array  # (chains, n), the mean of Δ over the steps that led to it
+
+
+class FactorChains:
+    """Samples Δ ≤ `level`. An infinite level gives the prior, and `POSTERIOR` the posterior."""
+
+    def __init__(self, problem: Problem, level: float, start: Array, rng: np.random.Generator) -> None:
+        self.level, self.rng = float(level), rng
+        self.terms = _terms(problem)
+        self.scratch = _scratch(self.terms)
+        self.schedule = _schedule(problem)
+        self.widths = np.ones(len(self.schedule))
+        self.factors = np.stack([np.linalg.cholesky(start)] * CHAINS)
+        self.kernel = entry_point(walk, self.terms.kets.dtype.name)
+        self.kernel_seconds = 0.0
+        self.travel = np.zeros_like(self.widths)
+        self.advance(0, 1)  # loading the machine code is not sampling
+        self.kernel_seconds = 0.0
+
+    def warm_up(self) -> Records:
+        """Tune the brackets, which then stay fixed. Returns the last round's records."""
+        for sweeps in WARM_UP:
+            self.travel[:] = 0
+            records = self.advance(sweeps, 1)
+            self.widths = np.maximum(WIDTH_PER_JUMP * self.travel / (CHAINS * sweeps), 1e-12)
+        return records
+
+    def advance(self, count: int, sweeps_per_record: int) -> Records:
+        factors = np.zeros((CHAINS, count, *self.factors.shape[1:]), complex)
+        drops = np.zeros((CHAINS, count, 2))
+        fixed = (
+            self.terms,
+            self.scratch,
+            self.rng,
+            self.level,
+            self.schedule,
+            self.widths,
+            sweeps_per_record,
+        )
+        started = time.thread_time()
+        for chain in range(CHAINS):
+            self.kernel(
+                *fixed, _parts(self.factors[chain]), _parts(factors[chain]), drops[chain], self.travel
+            )
+        self.kernel_seconds += time.thread_time() - started
+        return Records(factors, drops[..., 0], drops[..., 1])
+
+
+def _parts(values: Array) -> Array:
+    return values.view(float).reshape(*values.shape, 2)
+
+
+def _schedule(problem: Problem) -> Array:
+    """The coordinates (row, column, part) of one sweep, the slow and the influential ones more than once.
+
+    A diagonal entry is pushed hard by the prior and back by the likelihood, so its moves are short.
+    The first column carries most of the distance from a nearly pure ρ_ML.
+    """
+    dimension = problem.dimension
+    columns = [
+        [(row, column, part) for row in range(column + 1, dimension) for part in (REAL, IMAGINARY)]
+        for column in range(dimension)
+    ]
+    lower = [move for column in columns for move in column]
+    middle = (len(lower) + len(columns[0])) // 2
+    lower[middle:middle] = columns[0] if dimension > 2 else []
+    diagonal = [(k, k, REAL) for k in range(1, dimension)] * max(1, round(dimension * DIAGONAL_SHARE))
+    scale = [(0, 0, REAL)] * max(1, len(diagonal) // 3)
+    evenly = [
+        ((i + 0.5) / len(kind), move) for kind in (lower, diagonal, scale) for i, move in enumerate(kind)
+    ]
+    return np.array([move for _, move in sorted(evenly)], np.int64)
+
+
+@lru_cache(maxsize=1)
+def _terms(problem: Problem) -> Terms:
+    likelihood = problem.likelihood
+    count = len(likelihood.weights)
+    padding = -count % VECTOR
+    kets = np.insert(likelihood.kets.conj(), [count] * padding, 0, axis=0)
+    kets = np.pad(kets, ((0, -len(kets) % VECTOR), (0, 0)))
+    parts = np.ascontiguousarray(np.stack([kets.real.T, kets.imag.T], axis=1))
+    weights = np.pad(likelihood.weights, (0, padding))
+    real = np.float32 if problem.data.copies <= SINGLE_PRECISION_COPIES else np.float64
+    return Terms(
+        precise_kets=_aligned(parts, np.float64),
+        precise_weights=weights,
+        kets=_aligned(parts, real),
+        weights=_aligned(weights, real),
+        layers=(likelihood.layers + padding * (likelihood.layers > 0)).astype(np.int64),
+        total_weight=float(weights.sum()),
+        prior_strength=problem.prior_strength,
+    )
+
+
+def _scratch(terms: Terms) -> Scratch:
+    real, kets = terms.kets.dtype.type, terms.kets.shape[-1]
+    shapes = (terms.kets.shape, len(terms.weights), kets, kets)
+    amplitudes, rates, slopes, curvatures = (_aligned(np.zeros(shape), real) for shape in shapes)
+    return Scratch(amplitudes, rates, slopes, curvatures, _aligned(np.zeros((3, kets)), np.float64))
+
+
+def _aligned(values: Array, real: type) -> Array:
+    """A copy that starts on a cache line, so that no vector load straddles two."""
+    buffer: Array = np.empty(values.size + 16, real)
+    start = -buffer.ctypes.data % 64 // buffer.itemsize
+    copy = buffer[start : start + values.size].reshape(values.shape)
+    copy[...] = values
+    return copy

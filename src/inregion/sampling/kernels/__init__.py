@@ -1,0 +1,1 @@
+"""Compiled inner loops. They are pure: randomness is passed in, and tuning happens outside."""

@@ -1,0 +1,224 @@
+"""Hit-and-run on the true likelihood, one real coordinate of the Cholesky factor B at a time.
+
+The target is Π B_ii^power exp(−‖B‖²), which is the uniform prior on ρ = B B†/‖B‖², times the Gaussian
+prior if there is one, on Δ ≤ t. Along a coordinate each rate tr(B B† T_j) is a parabola: a step is O(M).
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from inregion.arrays import Array
+from inregion.sampling.compiled import inner
+from inregion.sampling.kernels.logarithm import log_ratio
+
+POSTERIOR = -1.0  # in place of t: redraw t = Δ + Exp(1) before each step
+MAX_SHRINKS = 200
+SWEEPS_BETWEEN_REFRESHES = 16
+REAL, IMAGINARY = 0, 1
+
+
+class Terms(NamedTuple):
+    """The likelihood, laid out for vector instructions. Working arrays may be single precision."""
+
+    precise_kets: Array  # (D, 2, K), real and imaginary parts of the conjugated kets
+    precise_weights: Array  # (T,)
+    kets: Array
+    weights: Array
+    layers: Array
+    total_weight: float
+    prior_strength: float
+
+
+class Scratch(NamedTuple):
+    amplitudes: Array  # (D, 2, K): ⟨ket| column of B⟩
+    rates: Array  # (T,)
+    slopes: Array  # (K,)
+    curvatures: Array  # (K,)
+    precise: Array  # (3, K)
+
+
+def walk(
+    terms: Terms,
+    scratch: Scratch,
+    rng: np.random.Generator,
+    level: float,
+    schedule: Array,
+    widths: Array,
+    sweeps_per_record: int,
+    factor: Array,
+    factors: Array,
+    drops: Array,
+    travel: Array,
+) -> None:
+    """Advance `factor` (D, D, 2) through `schedule` (rows of row, column, part), sweep after sweep.
+
+    Fills `factors` (n, D, D, 2) with snapshots and `drops` (n, 2) with Δ at each snapshot and its mean
+    over the steps before. Adds each move's length to `travel`, from which `widths` are tuned.
+    """
+    dimension = len(factor)
+    drop = norm = prior_drop = 0.0
+    for sweep in range(len(factors) * sweeps_per_record):
+        if sweep % SWEEPS_BETWEEN_REFRESHES == 0:
+            drop, norm = _refresh(terms, scratch, factor), 1.0
+            prior_drop = _prior_drop(terms, scratch, 0.0, norm)
+        # ‖B‖² is Gamma(D²) and independent of ρ. Redrawing the unit of length saves rescaling B.
+        precision = rng.standard_gamma(dimension**2) / norm
+        unit = dimension / np.sqrt(precision)
+        total = 0.0
+        for move in range(len(schedule)):
+            row, column, part = schedule[move, 0], schedule[move, 1], schedule[move, 2]
+            _aim(terms, scratch, row, column, part)
+            limit = drop + rng.standard_exponential() if level == POSTERIOR else level
+            power = 2.0 * (dimension - row) - 1 if row == column else 0.0
+            line = (factor[row, column, part], power, widths[move] * unit)
+            step, rise, prior_drop = _shrink(
+                terms, scratch, rng, line, norm, precision, limit - drop, prior_drop
+            )
+            _advance(terms, scratch, row, column, part, step)
+            norm += step * (2 * factor[row, column, part] + step)
+            factor[row, column, part] += step
+            drop += rise
+            total += drop
+            travel[move] += abs(step) / unit
+        record = sweep // sweeps_per_record
+        drops[record, 0] = drop
+        drops[record, 1] += total / (len(schedule) * sweeps_per_record)
+        if (sweep + 1) % sweeps_per_record == 0:
+            for row in range(dimension):
+                for column in range(row + 1):
+                    factors[record, row, column, REAL] = factor[row, column, REAL]
+                    factors[record, row, column, IMAGINARY] = factor[row, column, IMAGINARY]
+
+
+@inner
+def _shrink(
+    terms: Terms,
+    scratch: Scratch,
+    rng: np.random.Generator,
+    line: tuple[float, float, float],
+    norm: float,
+    precision: float,
+    slack: float,
+    prior_drop: float,
+) -> tuple[float, float, float]:
+    """Shrink a random bracket until a point lies in the region and in a slice of the prior.
+
+    Returns the step, the rise of Δ and the new Gaussian exponent. The cheapest test comes first.
+    """
+    position, power, width = line
+    allowance = rng.standard_exponential()
+    low = -width * rng.random()
+    high = low + width
+    if power > 0:
+        low = max(low, -position)
+    for _ in range(MAX_SHRINKS):
+        step = np.float64(scratch.rates.dtype.type(low + (high - low) * rng.random()))
+        growth = step * (2 * position + step)
+        cost = precision * growth - (power * log_ratio(position, step) if power > 0 else 0.0)
+        new_prior_drop = _prior_drop(terms, scratch, step, norm + growth)
+        if cost + new_prior_drop - prior_drop <= allowance:
+            rise = _rise(terms, scratch, position, step, norm)
+            if rise <= max(slack, 0.0):
+                return step, rise, new_prior_drop
+        if step < 0:
+            low = step
+        else:
+            high = step
+    return 0.0, 0.0, prior_drop
+
+
+@inner
+def _rise(terms: Terms, scratch: Scratch, position: float, step: float, norm: float) -> float:
+    """The change of Δ. Each rate is renormalised before the sum, which then has no large terms to cancel."""
+    real = scratch.rates.dtype.type
+    kept = norm / (norm + step * (2 * position + step))
+    linear, quadratic, lost = real(step * kept), real(step * step * kept), real(1 - kept)
+    total = real(0)
+    for j in range(len(terms.weights)):
+        change = linear * scratch.slopes[j] + quadratic * scratch.curvatures[j] - lost * scratch.rates[j]
+        total -= terms.weights[j] * log_ratio(scratch.rates[j], change)
+    # The rounding of the three coefficients is common to all N copies, and would not average out.
+    return total + terms.total_weight * ((2 * position * linear + quadratic) / norm - lost)
+
+
+@inner
+def _prior_drop(terms: Terms, scratch: Scratch, length: float, norm: float) -> float:
+    """strength × δ·F·δ/2, which is a sum over the terms because F is their second moment."""
+    if terms.prior_strength == 0:
+        return 0.0
+    real = scratch.rates.dtype.type
+    step, at_maximum, total = real(length), real(norm), real(0)
+    for j in range(len(terms.weights)):
+        excess = scratch.rates[j] + step * (scratch.slopes[j] + step * scratch.curvatures[j]) - at_maximum
+        total += terms.weights[j] * excess * excess
+    return terms.prior_strength * total / (2 * norm * norm)
+
+
+@inner
+def _aim(terms: Terms, scratch: Scratch, row: int, column: int, part: int) -> None:
+    """The parabola of each rate along one coordinate."""
+    real = scratch.rates.dtype.type
+    first, second = terms.kets[row, part], terms.kets[row, 1 - part]
+    sign = real(1 - 2 * part)
+    along, across = scratch.amplitudes[column, REAL], scratch.amplitudes[column, IMAGINARY]
+    for k in range(len(first)):
+        scratch.slopes[k] = real(2) * (sign * first[k] * along[k] + second[k] * across[k])
+        scratch.curvatures[k] = first[k] * first[k] + second[k] * second[k]
+    _add_layers(terms, scratch.slopes)
+    _add_layers(terms, scratch.curvatures)
+
+
+@inner
+def _advance(terms: Terms, scratch: Scratch, row: int, column: int, part: int, length: float) -> None:
+    real = scratch.rates.dtype.type
+    step, signed = real(length), real(length * (1 - 2 * part))
+    first, second = terms.kets[row, part], terms.kets[row, 1 - part]
+    along, across = scratch.amplitudes[column, REAL], scratch.amplitudes[column, IMAGINARY]
+    for k in range(len(first)):
+        along[k] += signed * first[k]
+        across[k] += step * second[k]
+    for j in range(len(scratch.rates)):
+        rate = scratch.rates[j] + step * (scratch.slopes[j] + step * scratch.curvatures[j])
+        scratch.rates[j] = max(rate, real(1e-30))
+
+
+@inner
+def _add_layers(terms: Terms, values: Array) -> None:
+    """Add the further kets of higher-rank terms onto the first."""
+    for layer in range(1, len(terms.layers) - 1):
+        further = values[terms.layers[layer] : terms.layers[layer + 1]]
+        for j in range(len(further)):
+            values[j] += further[j]
+
+
+@inner
+def _refresh(terms: Terms, scratch: Scratch, factor: Array) -> float:
+    """Normalise B and recompute all that follows from it in double precision, so that no error builds up."""
+    entries = factor.flat
+    norm = 0.0
+    for entry in entries:
+        norm += entry * entry
+    for index in range(factor.size):
+        entries[index] /= np.sqrt(norm)
+    along, across, rates = scratch.precise[0], scratch.precise[1], scratch.precise[2]
+    rates[:] = 0.0
+    for column in range(len(factor)):
+        along[:] = 0.0
+        across[:] = 0.0
+        for row in range(column, len(factor)):
+            x, y = factor[row, column, REAL], factor[row, column, IMAGINARY]
+            first, second = terms.precise_kets[row, REAL], terms.precise_kets[row, IMAGINARY]
+            for k in range(len(rates)):
+                along[k] += first[k] * x - second[k] * y
+                across[k] += first[k] * y + second[k] * x
+        for k in range(len(rates)):
+            rates[k] += along[k] * along[k] + across[k] * across[k]
+            scratch.amplitudes[column, REAL, k] = along[k]
+            scratch.amplitudes[column, IMAGINARY, k] = across[k]
+    _add_layers(terms, rates)
+    drop = 0.0
+    for j in range(len(scratch.rates)):
+        scratch.rates[j] = max(rates[j], 1e-30)
+        drop -= terms.precise_weights[j] * log_ratio(1.0, rates[j] - 1.0)
+    return drop
