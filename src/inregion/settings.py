@@ -20,7 +20,7 @@ class Settings:
     method: str = "exact"
     prior: str = "uniform"
     prior_scale: float | None = None  # the Gaussian prior has covariance prior_scale × F⁻¹; N by default
-    levels: int = 40
+    levels: int = 48
     target_error: float = 0.0025  # standard error of the credibility
     min_steps: int = PAPER_STEPS  # a level; `paper` takes exactly this many
     max_steps: int = 100_000_000  # a level: the cap on effort

@@ -1,0 +1,101 @@
+"""The paper's lemma: size and credibility from the region average u of the slack.
+
+With t = −log λ and y = u S, the lemma reads d log y/d log t = t/u. That slope is nearly constant, so it is
+interpolated between the levels and integrated by Euler steps on a fine grid. Everything stays in
+logarithms, because S can be far below the smallest double.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.interpolate import CubicSpline
+from scipy.special import hyp1f1
+
+from inregion.arrays import Array
+
+SUBSTEPS = 48  # Euler steps between neighbouring levels
+NUDGE = 1e-6  # of log u, for derivatives
+
+
+@dataclass(frozen=True)
+class Curves:
+    """Size and credibility on the fine grid, whose every `SUBSTEPS`-th point is a level."""
+
+    drops: Array
+    log_size: Array
+    credibility: Array
+    log_lambda_crit: float
+
+    def at(self, drop: float) -> Array:
+        """log λ, log S and C of one region."""
+        position, grid = np.log(max(drop, 1e-300)), np.log(self.drops)
+        return np.array(
+            [-drop, *(np.interp(position, grid, each) for each in (self.log_size, self.credibility))]
+        )
+
+    def drop_at(self, credibility: float) -> float:
+        return float(np.interp(credibility, self.credibility, self.drops))
+
+
+Quantity = Callable[[Curves], Array]
+
+
+class Lemma:
+    """Integrates on one ladder of ascending `drops`.
+
+    `log_anchor` is log y at the last level. Where it is None, S is 1 there, as in the article.
+    """
+
+    def __init__(self, drops: Array, u: Array, log_anchor: float | None) -> None:
+        self.drops, self.u, self.log_anchor = drops, u, log_anchor
+        position = np.arange(SUBSTEPS * (len(drops) - 1) + 1) / SUBSTEPS
+        self.grid = np.interp(position, np.arange(len(drops)), np.log(drops))
+        self.cubic = CubicSpline(np.log(drops), np.eye(len(drops)))(self.grid)
+
+    def curves(self) -> Curves:
+        return self._integrate(self.cubic @ (self.drops / self.u), self.log_anchor)
+
+    def sensitivity(self, quantity: Quantity) -> Array:
+        """∂ quantity/∂ log u, (levels, outputs)."""
+        slopes, value = self.drops / self.u, quantity(self.curves())
+        nudged = slopes * (1 - NUDGE * np.eye(len(slopes)))
+        return (
+            np.array([quantity(self._integrate(self.cubic @ row, self.log_anchor)) - value for row in nudged])
+            / NUDGE
+        )
+
+    def estimate(self, quantity: Quantity, u_se: Array, log_anchor_se: float) -> tuple[Array, Array]:
+        """A quantity and its standard error, from sampling, the anchor, interpolation and the Euler steps."""
+        slopes = self.drops / self.u
+        value = quantity(self.curves())
+        if np.isnan(u_se).any():
+            return value, np.full_like(value, np.nan)
+        variance = (u_se / self.u) ** 2 @ self.sensitivity(quantity) ** 2
+        if self.log_anchor is not None:
+            shifted = self._integrate(self.cubic @ slopes, self.log_anchor + log_anchor_se)
+            variance += (quantity(shifted) - value) ** 2
+        # Interpolating in the levels' numbers is as good a guess as in log t; their difference is the doubt.
+        numbers = np.arange(len(slopes), dtype=float)
+        other = CubicSpline(numbers, slopes)(self.cubic @ numbers)
+        variance += (quantity(self._integrate(other, self.log_anchor)) - value) ** 2
+        variance += (quantity(self._integrate(self.cubic @ slopes, self.log_anchor, 2)) - value) ** 2
+        return value, np.sqrt(variance)
+
+    def _integrate(self, slopes: Array, log_anchor: float | None, stride: int = 1) -> Curves:
+        grid, slopes = self.grid[::stride], slopes[::stride].clip(min=1e-3)
+        drops, steps = np.exp(grid), np.diff(grid)
+        log_y = np.concatenate([[0], np.cumsum(steps * (slopes[1:] + slopes[:-1]) / 2)])
+        log_y += (np.log(drops[-1] / slopes[-1]) if log_anchor is None else log_anchor) - log_y[-1]
+        log_size = log_y + np.log(slopes) - grid
+
+        # By parts, the posterior mass of a region is λ (S + y) + ∫ λ y dt.
+        integrand = log_y - drops + grid
+        pieces = np.logaddexp(integrand[1:], integrand[:-1]) + np.log(steps / 2)
+        below = integrand[0] + np.log(hyp1f1(1, slopes[0] + 2, drops[0]) / (slopes[0] + 1))
+        inner = np.logaddexp.accumulate(np.concatenate([[below], pieces]))
+        log_mass = np.logaddexp(inner, np.logaddexp(log_size, log_y) - drops)
+        credibility = np.maximum.accumulate(np.exp(log_mass - log_mass[-1])).clip(max=1)
+        if stride > 1:
+            log_size, credibility = (np.interp(self.grid, grid, each) for each in (log_size, credibility))
+        return Curves(np.exp(self.grid), log_size.clip(max=0), credibility, float(log_mass[-1]))

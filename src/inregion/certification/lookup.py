@@ -1,0 +1,69 @@
+"""Single regions, read between the levels of a region dataset."""
+
+from collections.abc import Callable
+
+import numpy as np
+import xarray as xr
+
+from inregion.arrays import Array
+from inregion.certification.lemma import Curves, Lemma, Quantity
+from inregion.errors import InputError
+from inregion.states.distances import DISTANCES
+
+CREDIBILITY_RANGE = (0.001, 0.9999)
+CAPACITIES = {f"capacity_{key}": f"mean {name} distance from the ML state" for key, name in DISTANCES.items()}
+AVERAGES = {"u": "region average of log L − log(λ L_max)", **CAPACITIES}
+LONG_NAMES = {
+    "log_lambda": "log of the likelihood ratio λ that bounds the region",
+    "log_size": "log of the prior probability S of the region",
+    "credibility": "posterior probability C of the region",
+    **CAPACITIES,
+}
+
+Region = dict[str, tuple[float, float]]  # the value and the standard error of each of LONG_NAMES
+
+
+def credible_region(dataset: xr.Dataset, credibility: float) -> Region:
+    check_credibility(credibility)
+    return _region(dataset, lambda curves: curves.drop_at(credibility))
+
+
+def plausible_region(dataset: xr.Dataset) -> Region:
+    """The states that the data have made more probable than they were: λ ≥ λ_crit."""
+    return _region(dataset, lambda curves: -curves.log_lambda_crit)
+
+
+def check_credibility(credibility: float) -> None:
+    lowest, highest = CREDIBILITY_RANGE
+    if not lowest <= credibility <= highest:
+        raise InputError(
+            f"credibility is {credibility!r}; give a number from {lowest} to {highest}, such as 0.95"
+        )
+
+
+def estimate_from(dataset: xr.Dataset, quantity: Quantity) -> tuple[Array, Array]:
+    """Any function of the curves, with its standard error."""
+    log_anchor = float(dataset["log_anchor"]) if "log_anchor" in dataset else None
+    lemma = Lemma(-dataset["log_lambda"].values, dataset["u"].values, log_anchor)
+    return lemma.estimate(quantity, dataset["u_se"].values, float(dataset.get("log_anchor_se", 0.0)))
+
+
+def _region(dataset: xr.Dataset, drop_of: Callable[[Curves], float]) -> Region:
+    positions = np.log(-dataset["log_lambda"].values)
+    capacities = np.array([dataset[name].values for name in CAPACITIES])
+    capacity_errors = np.array([dataset[f"{name}_se"].values for name in CAPACITIES])
+
+    def between(rows: Array, drop: float) -> Array:
+        """Capacities grow like powers of t, so they are interpolated in logarithms."""
+        return np.exp([np.interp(np.log(max(drop, 1e-300)), positions, np.log(row)) for row in rows])
+
+    def outputs(curves: Curves) -> Array:
+        drop = drop_of(curves)
+        return np.concatenate([curves.at(drop), between(capacities, drop)])
+
+    values, errors = estimate_from(dataset, outputs)
+    errors[-len(CAPACITIES) :] = np.hypot(errors[-len(CAPACITIES) :], between(capacity_errors, -values[0]))
+    return {
+        name: (float(value), float(error))
+        for name, value, error in zip(LONG_NAMES, values, errors, strict=True)
+    }

@@ -1,0 +1,86 @@
+"""The contents of region.nc: the sampled levels, integrated, with a verdict."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import xarray as xr
+
+from inregion.arrays import Array
+from inregion.certification.lemma import SUBSTEPS, Curves
+from inregion.certification.lookup import LONG_NAMES, estimate_from, plausible_region
+from inregion.estimation.problem import Problem
+from inregion.estimation.stored import ml_variables
+from inregion.settings import Settings
+from inregion.storage.variables import variable, with_error
+
+LARGEST_HARMLESS_GAP = 0.01  # in log L; it moves C by less than 0.004
+
+
+def region(
+    problem: Problem, ladder: xr.Dataset, levels: Sequence[xr.Dataset], settings: Settings
+) -> xr.Dataset:
+    sampled = xr.concat(levels, "level").sortby("level").drop_attrs(deep=False)
+    if not np.array_equal(sampled["log_lambda"], ladder["log_lambda"]):
+        raise ValueError("the sampled levels are not those of the ladder")
+    if settings.method == "exact":
+        sampled = sampled.merge(ladder[["log_anchor", "log_anchor_se"]])
+    result = integrated(problem, sampled, settings.method, settings.experiment)
+    misses = _misses(result, settings)
+    verdict = (
+        f"Missed its target: {'; '.join(misses)}. {_remedy(settings)}"
+        if misses
+        else f"Converged: the standard error of C is at most {result['credibility_se'].max():.4f}, "
+        f"within the target of {settings.target_error:g}."
+    )
+    return result.assign_attrs(target_error=settings.target_error, converged=int(not misses), verdict=verdict)
+
+
+def integrated(problem: Problem, levels: xr.Dataset, method: str, experiment: str) -> xr.Dataset:
+    """`levels` with all that the lemma makes of them, and with the facts of the experiment."""
+
+    def outputs(curves: Curves) -> Array:
+        return np.hstack(
+            [curves.log_size[::SUBSTEPS], curves.credibility[::SUBSTEPS], curves.log_lambda_crit]
+        )
+
+    count = levels.sizes["level"]
+    values, errors = (np.split(each, [count, 2 * count]) for each in estimate_from(levels, outputs))
+    relative = "log_anchor" not in levels
+    note = ", relative to the largest region" if relative else ""
+    result = levels.assign(
+        **with_error("log_size", LONG_NAMES["log_size"] + note, values[0], errors[0], "level"),
+        **with_error("credibility", LONG_NAMES["credibility"], values[1], errors[1], "level"),
+        **with_error("log_lambda_crit", f"log λ of the plausible region{note}", values[2][0], errors[2][0]),
+        **ml_variables(problem.estimate),
+    )
+    for name, (value, error) in plausible_region(result).items():
+        if name != "log_lambda":
+            result.update(
+                with_error(f"plausible_{name}", f"{LONG_NAMES[name]}, plausible region", value, error)
+            )
+    result["copies"] = variable("total of the counts", problem.data.copies)
+    return result.assign_attrs(
+        experiment=experiment,
+        method=method,
+        prior=problem.prior,
+        size_normalisation="relative" if relative else "absolute",
+        dimension=problem.dimension,
+        outcomes=len(problem.data.counts),
+    )
+
+
+def _misses(result: xr.Dataset, settings: Settings) -> list[str]:
+    misses = []
+    if unconverged := int((result["level_converged"] == 0).sum()):
+        misses.append(f"{unconverged} of {result.sizes['level']} levels have not converged")
+    if not (error := result["credibility_se"].values.max()) <= settings.target_error:
+        misses.append(f"the standard error of C reaches {error:.4f}, against {settings.target_error:g}")
+    if (gap := float(result["optimality_gap"])) > LARGEST_HARMLESS_GAP:
+        misses.append(f"log L at the estimate may be {gap:.2g} below its maximum")
+    return misses
+
+
+def _remedy(settings: Settings) -> str:
+    if settings.method == "paper":
+        return "Use the method 'exact', or raise min_steps."
+    return "Raise max_steps or levels, or ask for a larger target_error."
