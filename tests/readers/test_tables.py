@@ -167,6 +167,7 @@ def test_spare_columns_are_named_and_a_total_is_skipped(tmp_path):
         (QUBIT.replace(",", ",1,"), "line 1: 2 columns could hold the counts"),
         ("state,counts,note\nH,1,234,good\nV,5,good\n", "line 2: 'good' stands in a column of its own"),
         ("state,counts,time\nH,5,1\nV,5,2\n", "line 1: the column 'time' may change the result"),
+        ("state,rate (Hz)\n" + QUBIT, "line 1: .*does not sound like counts"),
         ("state,counts\n", "line 1: no counts were found"),
         ("H,0\nV,0\nD,0\nR,0\n", "there are no counts at all"),
         ("\n \n", "the file is empty"),
@@ -175,7 +176,7 @@ def test_spare_columns_are_named_and_a_total_is_skipped(tmp_path):
         ("XX,5,6,7,8\n", "line 1: no outcomes were found"),
         ("H" * 5000 + ",1\n", "line 1: .*limit of 1 to 5"),
         ("XYZXYZ,000000,1\n", "line 1: 6 qubits are outside the limit"),
-        ("H,1\n" * (2**20 + 1), "the table exceeds the limit"),
+        ("H,1\n" * (2**19 + 1), "the table exceeds the limit"),
     ],
     ids=lambda value: repr(value[:40]),
 )

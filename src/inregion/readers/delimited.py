@@ -8,7 +8,9 @@ from dataclasses import dataclass
 from itertools import islice
 
 from inregion.errors import InputError
+from inregion.readers.messages import within
 from inregion.readers.numerals import is_number
+from inregion.readers.qubits import check_qubits
 from inregion.readers.text import check_cells
 
 _SEPARATORS = ",\t;|: "  # in order of preference; the space stands for any run of blanks
@@ -64,12 +66,20 @@ def split_rows(text: str) -> list[Row]:
     check_cells(max(map(text.count, "\n\t;,|")))
     lines = text.split("\n")
     separator = max(_SEPARATORS, key=lambda separator: _data_rows(lines, separator))
-    rows, cells = [], 0
-    for row in tidy_rows(_split(lines, separator)):
-        rows.append(row)
-        cells += len(row.cells)
-        check_cells(cells)
-    return rows
+    return within_limits(tidy_rows(_split(lines, separator)))
+
+
+def within_limits(rows: Iterable[Row]) -> list[Row]:
+    """The rows, read no further than the first that shows the table to be too large."""
+    kept, cells, model = [], 0, ""
+    for row in rows:
+        kept.append(row)
+        check_cells(cells := cells + len(row.cells))
+        if not model and row.is_labelled_count:
+            model = label(row[row.label_column or 0])
+            with within(row.place):
+                check_qubits(len(model))
+    return kept
 
 
 def _data_rows(lines: list[str], separator: str) -> int:

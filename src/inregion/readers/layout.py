@@ -7,9 +7,11 @@ from inregion.errors import InputError
 from inregion.readers.delimited import Row, label
 from inregion.readers.messages import quoted, unused, within
 from inregion.readers.numerals import is_number, readings
-from inregion.readers.qubits import check_qubits
 
 _COUNT_NAME = re.compile(r"(raw |n ?|num |number of )?(counts?|coinc\w*( counts?)?|cc|clicks|events)|n")
+_NOT_COUNTS = re.compile(
+    r"probab|percent|%|normali|\brate|hz\b|\bcps\b|(/|per )s(ec|econd)?\b", re.IGNORECASE
+)
 _OUTCOME_NAME = re.compile(r"outcomes?|results?|bits|bit ?strings?")
 
 
@@ -33,8 +35,6 @@ def find_layout(rows: list[Row]) -> Layout:
     first, column = rows[start], rows[start].label_column
     assert column is not None
     name = label(first[column])
-    with within(first.place):
-        check_qubits(len(name))
     is_basis = name[0] in "XYZ"
     # A faulty first row must be reported, not taken for a title.
     while (
@@ -152,6 +152,11 @@ def _count_column(data: list[Row], header: Row | None, columns: list[int], is_ba
         raise InputError(
             f"{(header or data[0]).place}: {len(candidates)} columns could hold the counts; name one in a "
             f"header such as '{wanted}', and check that no decimal comma splits a number"
+        )
+    if header and _NOT_COUNTS.search(name := header[candidates[0]]):
+        raise InputError(
+            f"{header.place}: {quoted(name)} does not sound like counts, and the region depends on their "
+            "number; give the events themselves, in a column named 'counts'"
         )
     return candidates[0]
 

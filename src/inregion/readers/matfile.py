@@ -26,7 +26,7 @@ def read_variables(path: Path, checks: Mapping[str, ShapeCheck]) -> dict[str, Ar
     variables = {}
     with unless_damaged("MAT file"), path.open("rb") as file:
         header = file.read(_HEADER_BYTES)
-        if header.startswith(b"MATLAB 7.3"):
+        if header.endswith(b"\0\2IM"):
             raise InputError("MAT files of version 7.3 are not read; save it with the option '-v7'")
         order = "<" if header.endswith(b"IM") else ">"
         for element in _elements(file, order):

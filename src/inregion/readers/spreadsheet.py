@@ -7,7 +7,7 @@ from typing import Any
 from zipfile import ZipFile
 
 from inregion.errors import InputError
-from inregion.readers.delimited import Row, split_rows, tidy_rows
+from inregion.readers.delimited import Row, split_rows, tidy_rows, within_limits
 from inregion.readers.messages import quoted, unless_damaged
 from inregion.readers.numerals import readings
 from inregion.readers.text import MAX_TEXT_BYTES, check_cells, plain
@@ -45,7 +45,7 @@ def sheet_rows(path: Path) -> list[Row]:
 
 
 def _rows(sheet: Any) -> list[Row]:
-    rows = list(tidy_rows(_cells(sheet)))
+    rows = within_limits(tidy_rows(_cells(sheet)))
     if rows and all(row.filled == [0] for row in rows):  # a CSV file that was opened with the wrong separator
         lines = {int(row.place.split()[1]): row[0].replace("\n", " ") for row in rows}
         return split_rows("\n".join(lines.get(number, "") for number in range(1, max(lines) + 1)))

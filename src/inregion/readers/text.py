@@ -11,7 +11,7 @@ from inregion.errors import InputError
 from inregion.readers.messages import quoted
 
 MAX_TEXT_BYTES = 2**24
-MAX_CELLS = 2**20
+MAX_CELLS = 2**19
 
 # UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
 _MARKS = {
