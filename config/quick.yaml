@@ -10,6 +10,7 @@ experiments:
   case_b_d4_r3: null
   d8: {outcomes: 128}
   d16: null
+  qubit: {copies_per_outcome: 50} # with 50 copies in all, the search for Case A takes long
 
 points:
   densities: 200000

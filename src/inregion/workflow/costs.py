@@ -5,10 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from inregion.settings import Settings
-
 START_SECONDS = 1.5  # imports
-BATCH_SECONDS = 20  # long enough to dwarf the imports, short enough to lose to a crash
+BATCH_SECONDS = 25  # long enough to dwarf the imports, short enough to lose to a crash
 
 
 @dataclass(frozen=True)
@@ -35,13 +33,13 @@ class Costs:
         self.dimension, self.outcomes = dimension, outcomes
         self.entries = outcomes * dimension**2
         self.data = self._cost(2e-6 * self.entries)
-        self.estimate = self._cost(2e-6 * self.entries)
-        self.theory = self._cost(0.5 + 2e-6 * self.entries)
-        self.ladder = self._cost(0.5 + 5e-6 * self.entries)
-        self.region = self._cost(0.3 + 1e-6 * self.entries)
+        self.estimate = self._cost(1e-6 * self.entries)
+        self.theory = self._cost(1e-6 * self.entries)
+        self.ladder = self._cost(1 + 7e-6 * self.entries)
+        self.region = self._cost(1e-6 * self.entries)
 
     def interior(self, levels: int) -> Cost:
-        return self._cost(levels * (0.01 + 1e-7 * self.entries))
+        return self._cost(levels * 2e-8 * self.entries)
 
     def study(self, points: int) -> Cost:
         return self._cost(points * self._paper_step_seconds())
@@ -55,13 +53,14 @@ class Costs:
     def _level_seconds(self, settings: Mapping[str, Any]) -> float:
         if settings["method"] == "paper":
             return settings["min_steps"] * self._paper_step_seconds()
-        needed = 2500 * self.dimension**2 * (Settings.target_error / settings["target_error"]) ** 2
-        steps = min(max(needed, settings["min_steps"]), settings["max_steps"])
-        return steps * (3e-7 + 2e-9 * self.outcomes)
+        for_error = max(4e5, 5000 * self.dimension**2) * (0.0025 / settings["target_error"]) ** 2
+        for_convergence = 4000 * self.dimension**2
+        steps = min(max(for_error, for_convergence, settings["min_steps"]), settings["max_steps"])
+        return steps * (3e-7 + 1.1e-9 * self.outcomes)
 
     def _paper_step_seconds(self) -> float:
         return 5e-7 + 5e-8 * self.dimension**2 + 3e-10 * self.dimension**4
 
     def _cost(self, seconds: float) -> Cost:
-        # The interpreter with its compiler, and a dozen copies of the effects.
-        return Cost(START_SECONDS + seconds, 700 + 12 * 16 * self.entries / 2**20)
+        # Snakemake on the node and the interpreter with its compiler, then a dozen copies of the effects.
+        return Cost(START_SECONDS + seconds, 900 + 12 * 16 * self.entries / 2**20)
