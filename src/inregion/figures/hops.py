@@ -1,0 +1,70 @@
+"""Figures 14 and 15: the paper's sampler from the corner and from the interior, over the whole region."""
+
+import math
+from collections.abc import Sequence
+from itertools import product
+
+import numpy as np
+import xarray as xr
+from matplotlib.axes import Axes
+from matplotlib.colors import LinearSegmentedColormap, LogNorm
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
+
+from inregion.figures import labels
+from inregion.figures.labels import PRIOR_NAMES, Case
+from inregion.figures.marks import Mark
+from inregion.figures.panels import NAME_WIDTH, entitle, grid, legend_above
+from inregion.figures.style import BLACK, BLUE, RED
+
+WALKS = {"corner": Mark(RED, "o", 2.4), "interior": Mark(BLUE, "s", 2.1)}
+START = Mark(BLACK, "D", 4.5)
+GREENS = LinearSegmentedColormap.from_list("region", ["#E0F3EC", "#7CCDB4"])
+
+
+def draw(cases: Sequence[Case]) -> Figure:
+    """For each experiment, a row for each start and a column for each plane."""
+    studies = [case["hops"] for case in cases]
+    views = [
+        (study, start, plane) for study in studies for start, plane in product(WALKS, study["plane"].values)
+    ]
+    figure, panels = grid(len(views), height=2.6, columns=2)
+    titles = []
+    for axes, (study, start, plane) in zip(panels, views, strict=True):
+        hops = _panel(axes, study.sel(start=start, plane=plane), WALKS[start])
+        name = f"{labels.name_of(study, NAME_WIDTH)}\n" if len(studies) > 1 else ""
+        titles.append(f"{name}{start.capitalize()} start, plane of the {plane} hops\n{hops}")
+    entitle(panels, titles)
+    points = labels.power_of_ten(min(int(study["points"]) for study in studies))
+    keys = [
+        Patch(color=GREENS(0.7), label=f"region, from ${points}$ points (darker is denser)"),
+        START.key("start"),
+        *(mark.key(f"{start} walk") for start, mark in WALKS.items()),
+    ]
+    legend_above(figure, keys, columns=4, note="\n".join(dict.fromkeys(map(_set_up, studies))))
+    return figure
+
+
+def _set_up(study: xr.Dataset) -> str:
+    return (
+        f"{labels.dimension_and_rank(study)}, {PRIOR_NAMES[study.attrs['prior']]}: "
+        f"the first {study.sizes['point']} points of method “paper”"
+    )
+
+
+def _panel(axes: Axes, view: xr.Dataset, mark: Mark) -> str:
+    """Returns the statement of the mean hops, in the unit of the axes."""
+    exponent = math.floor(math.log10(max(float(np.abs(view[name]).max()) for name in ("x", "y"))))
+    unit, in_units = 10.0**exponent, rf"\times 10^{{{exponent}}}"
+    counts = np.ma.masked_equal(view["counts"].values.T, 0)
+    axes.pcolormesh(view["x"] / unit, view["y"] / unit, counts, cmap=GREENS, norm=LogNorm(), rasterized=True)
+    x, y = view["track"].values.T / unit
+    axes.plot(x, y, color=mark.colour, linewidth=0.5)
+    axes.add_line(mark.line(x, y, filled=True))
+    axes.add_line(START.line(x[:1], y[:1], filled=True))
+    across, up = (rf"$\delta r_{{{axis}}}\ /\ 10^{{{exponent}}}$" for axis in view["fisher_axis"].values)
+    axes.set(xlabel=across, ylabel=up)
+
+    shown, mean, error = (float(view[name]) / unit for name in ("track_hop", "mean_hop", "mean_hop_se"))
+    repeats = labels.plus_minus(mean, error)
+    return rf"Mean hop ${shown:.3g}{in_units}$; all walks $({repeats}){in_units}$"
