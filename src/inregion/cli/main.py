@@ -1,50 +1,50 @@
 """Parse the command line, and turn every expected failure into a short message."""
 
 import argparse
-import io
-import os
-import sys
 from collections.abc import Sequence
+from typing import NoReturn
 
-from inregion.cli import init
+from inregion.cli import certify, init, terminal
 from inregion.errors import InputError
+from inregion.report.printable import printable
 from inregion.version import __version__
-
-# What a shell reports for a process ended by SIGINT and by SIGPIPE.
-_INTERRUPTED, _PIPE_CLOSED = 130, 141
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
-    args = _parser().parse_args(arguments)
+    terminal.spell_out_missing_characters()
     try:
+        args = _parser().parse_args(arguments)
         args.run(args)
-        sys.stdout.flush()
+        print(end="", flush=True)
     except InputError as error:
         return _fail(str(error))
     except BrokenPipeError:
-        # Python flushes once more on leaving, and would complain of the same pipe.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return _PIPE_CLOSED
+        return terminal.PIPE_CLOSED
     except OSError as error:
         return _fail(f"{error.filename}: {error.strerror}" if error.filename else str(error))
+    except MemoryError:
+        return _fail("out of memory; use fewer --cores, or a machine with more memory")
     except KeyboardInterrupt:
-        return _fail("interrupted", _INTERRUPTED)
+        return _fail("interrupted", terminal.INTERRUPTED)
+    finally:
+        terminal.flush_or_abandon_stdout()
     return 0
 
 
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{self.prog}: {printable(message)}\nSee '{self.prog} --help'.\n")
+
+
 def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
-        prog="inregion", description="Bayesian credible regions for quantum-state tomography."
-    )
+    parser = _Parser(prog="inregion", description="Bayesian credible regions for quantum-state tomography.")
     parser.add_argument("--version", action="version", version=f"inregion {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    certify.add_parser(commands)
     init.add_parser(commands)
     return parser
 
 
 def _fail(message: str, status: int = 1) -> int:
-    print(f"inregion: {message}", file=sys.stderr)
+    terminal.complain(message)
     return status
