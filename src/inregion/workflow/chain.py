@@ -12,7 +12,7 @@ from inregion.workflow.job import Job
 class Chain:
     def __init__(self, subject: Subject, method: str) -> None:
         self.subject, self.method = subject, method
-        self.costs = Costs(subject.dimension, subject.outcomes)
+        self.costs = Costs(subject.origin["dimension"], subject.origin["outcomes"])
         self.settings = {"experiment": subject.name, "seed": subject.keys.seed, **subject.origin}
 
     @cached_property

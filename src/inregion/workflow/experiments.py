@@ -1,6 +1,8 @@
 """The experiments that a config asks for, with defaults filled in, sweeps unrolled and sizes known."""
 
+import json
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any
@@ -9,6 +11,8 @@ from inregion.errors import InputError
 from inregion.limits import MAX_COPIES, max_outcomes
 from inregion.simulation.design import Design
 from inregion.stages.fingerprint import file_digest
+from inregion.storage.header import read_header
+from inregion.workflow import layout
 from inregion.workflow.complaints import bad_config, nearest
 from inregion.workflow.config import Config, Experiment, Sampling
 
@@ -21,9 +25,7 @@ class Subject:
 
     name: str
     keys: Experiment  # with those of the top level filled in
-    origin: dict[str, Any]  # all that decides its data.nc
-    dimension: int
-    outcomes: int
+    origin: dict[str, Any]  # all that decides its data.nc, and its dimension and outcomes
     sweep: str | None = None
 
     @property
@@ -46,14 +48,15 @@ def subjects(config: Config) -> dict[str, Subject]:
             own_faults.append(f"{place} would share the folder {name} with another experiment; rename it")
         if not own_faults:
             try:
-                found[name] = Subject(name, keys, *_origin(keys, stream), sweep)
+                stored = Path(config.outdir, layout.DATA.format(experiment=name))
+                found[name] = Subject(name, keys, _origin(keys, stream, stored), sweep)
             except (InputError, OSError) as error:
                 own_faults.append(f"{place}.data cannot be read: {error}")
         faults += own_faults
     faults += [
-        f"figures.densities lists {name}, of dimension {found[name].dimension}; list qubits only"
+        f"figures.densities lists {name}, whose dimension is not 2; list qubits only"
         for name in config.figures.densities
-        if name in found and found[name].dimension != 2
+        if name in found and found[name].origin["dimension"] != 2
     ]
     if faults:
         raise bad_config(dict.fromkeys(faults))
@@ -78,16 +81,23 @@ def _files(keys: Experiment) -> dict[str, str]:
     return keys.model_dump(include={"data", "conf"}, exclude_none=True)
 
 
-def _origin(keys: Experiment, stream: str) -> tuple[dict[str, Any], int, int]:
+def _origin(keys: Experiment, stream: str, stored: Path) -> dict[str, Any]:
     if keys.data is None:
-        design = keys.model_dump(include=set(_DESIGN))
-        return design | {"stream": stream}, design["dimension"], design["outcomes"]
+        return keys.model_dump(include=set(_DESIGN)) | {"stream": stream}
+    origin: dict[str, Any] = {"data": Path(keys.data).name, "circular": keys.circular or "plus"}
+    for role, file in _files(keys).items():
+        if not Path(file).is_file():
+            raise InputError(f"{file} is not a file. Give its path from the folder in which Snakemake runs.")
+        origin[f"{role}_sha256"] = file_digest(Path(file))
+    # Every job on a cluster plans anew, and should not read the counts again just for their size.
+    with suppress(InputError, KeyError):
+        settings = json.loads(read_header(stored)["settings"])
+        if origin.items() <= settings.items():
+            return origin | {key: settings[key] for key in ("dimension", "outcomes")}
     from inregion.readers.load import load
 
-    circular = keys.circular or "plus"
-    data = load(keys.data, conf=keys.conf, circular=circular)
-    digests = {f"{role}_sha256": file_digest(Path(path)) for role, path in _files(keys).items()}
-    return {"data": Path(keys.data).name, "circular": circular, **digests}, data.dimension, len(data.counts)
+    data = load(keys.data, conf=keys.conf, circular=origin["circular"])
+    return origin | {"dimension": data.dimension, "outcomes": len(data.counts)}
 
 
 def _reference_faults(config: Config) -> Iterator[str]:
