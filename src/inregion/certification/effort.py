@@ -9,7 +9,7 @@ from inregion.certification.spacing import Rise
 
 # The other targets, as multiples of that of C.
 LOG_TARGET = 16  # log λ_crit, up to |log λ_crit| = 100 and in proportion beyond
-CAPACITY_TARGET, OUTER_CAPACITY_TARGET = 1.8, 6  # relative; while C rises, and at other levels
+CAPACITY_TARGET, OUTER_CAPACITY_TARGET = 2, 6  # relative; while C rises, and at other levels
 MARGIN = 0.85  # the sensitivities come from a guess of u
 
 

@@ -46,7 +46,7 @@ def sample_levels(
             [each.effective_samples.min() for each in summaries],
         ),
         "r_hat": ("largest split R-hat of u and the capacities", [each.r_hat.max() for each in summaries]),
-        "level_converged": ("1 if the chains converged", np.int8([each.converged for each in summaries])),
+        "level_converged": ("1 if the chains converged", [np.int8(each.converged) for each in summaries]),
     }
     variables = {"log_lambda": ladder["log_lambda"].variable[indices]}
     for column, (name, long_name) in enumerate(AVERAGES.items()):

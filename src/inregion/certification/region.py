@@ -48,10 +48,10 @@ def integrated(problem: Problem, levels: xr.Dataset, method: str, experiment: st
     relative = "log_anchor" not in levels
     note = ", relative to the largest region" if relative else ""
     result = levels.assign(
-        **with_error("log_size", LONG_NAMES["log_size"] + note, values[0], errors[0], "level"),
-        **with_error("credibility", LONG_NAMES["credibility"], values[1], errors[1], "level"),
-        **with_error("log_lambda_crit", f"log λ of the plausible region{note}", values[2][0], errors[2][0]),
-        **ml_variables(problem.estimate),
+        with_error("log_size", LONG_NAMES["log_size"] + note, values[0], errors[0], "level")
+        | with_error("credibility", LONG_NAMES["credibility"], values[1], errors[1], "level")
+        | with_error("log_lambda_crit", f"log λ of the plausible region{note}", values[2][0], errors[2][0])
+        | ml_variables(problem.estimate)
     )
     for name, (value, error) in plausible_region(result).items():
         if name != "log_lambda":

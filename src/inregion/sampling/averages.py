@@ -1,6 +1,6 @@
 """Region averages of one level, by either method, with their errors and diagnostics."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -95,9 +95,7 @@ def _summarise(batches: Array) -> Summary:
     plain = summarise(values, variance)
     if not controls.size:
         return plain
-    # With few batches a regression on many controls adds noise; the last control alone always helps.
-    options = np.stack([regress_out(values[..., 0], each) for each in (controls, controls[..., -1:])], axis=2)
-    improved = summarise(options)
-    best = improved.error.argmin()
-    plain.mean[0], plain.error[0] = improved.mean[best], improved.error[best]
-    return plain
+    # With few batches a regression on many controls adds noise, so the last one alone is tried too.
+    one, many = (summarise(regress_out(values, each)) for each in (controls[..., -1:], controls))
+    better = many.error < one.error
+    return replace(plain, mean=np.where(better, many.mean, one.mean), error=np.minimum(many.error, one.error))

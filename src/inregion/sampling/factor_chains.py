@@ -88,7 +88,7 @@ def _schedule(problem: Problem) -> Array:
     ]
     lower = [move for column in columns for move in column]
     middle = (len(lower) + len(columns[0])) // 2
-    lower[middle:middle] = columns[0] if dimension > 2 else []
+    lower[middle:middle] = columns[0]
     diagonal = [(k, k, REAL) for k in range(1, dimension)] * max(1, round(dimension * DIAGONAL_SHARE))
     scale = [(0, 0, REAL)] * max(1, len(diagonal) // 3)
     evenly = [

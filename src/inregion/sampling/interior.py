@@ -34,7 +34,7 @@ def surface_points(problem: Problem, levels: Array, rng: np.random.Generator) ->
 
 
 def pull_inside(drop: Callable[[Array], Array], ml_state: Array, states: Array, levels: Array) -> Array:
-    """Full-rank states (n, D, D) with a drop of at most 0.9 of their level, near `states` where that allows."""
+    """Full-rank states (n, D, D) near `states`, with drops of at most 0.9 of their `levels`."""
     nearer = _approach(drop, ml_state, states, 0.6 * levels, 1.0)
     return _approach(drop, nearer, np.eye(len(ml_state)) / len(ml_state), 0.9 * levels, 0.5)
 

@@ -78,15 +78,14 @@ def summarise(series: Array, variance: Array | None = None) -> Summary:
 
 
 def regress_out(values: Array, controls: Array) -> Array:
-    """`values` (chains, n) less their best prediction from `controls` (chains, n, k), whose true mean is zero.
+    """`values` (chains, n, m) less their best prediction from `controls` (chains, n, k), of true mean zero.
 
     Each chain's coefficients come from the other chains, so that overfitting cannot shrink the error bar.
     """
-    joint = np.concatenate([controls, values[..., None]], axis=2)
+    count = controls.shape[2]
+    joint = np.concatenate([controls, values], axis=2)
     joint = joint - joint.mean(axis=1, keepdims=True)
-    products = joint.swapaxes(1, 2) @ joint
-    others = products.sum(axis=0) - products
-    gram, cross = others[:, :-1, :-1], others[:, :-1, -1:]
+    products = joint[..., :count].swapaxes(1, 2) @ joint
+    gram, cross = np.split(products.sum(axis=0) - products, [count], axis=2)
     ridge = 1e-9 * np.diagonal(gram, axis1=1, axis2=2)[..., None] + 1e-300
-    coefficients = np.linalg.solve(gram + ridge * np.eye(controls.shape[2]), cross)
-    return values - (controls @ coefficients)[..., 0]
+    return values - controls @ np.linalg.solve(gram + ridge * np.eye(count), cross)

@@ -29,12 +29,11 @@ def simulate(design: Design, seed: int, name: str) -> xr.Dataset:
         state = _true_state(design, rng)
         data = measured(rng, _measurement(design, rng, attempt), state, design.copies)
         if _is_as_designed(design, data):
-            return data_to_dataset(data).assign(
-                **complex_parts("rho_true", "true state", state, *MATRIX),
-                attempts=variable("data sets drawn until one was of the kind asked for", attempt),
-            )
+            truth = complex_parts("rho_true", "true state", state, *MATRIX)
+            drawn = variable("data sets drawn until one was of the kind asked for", attempt)
+            return data_to_dataset(data).assign(truth).assign(attempts=drawn)
     if design.clear_at is not None:
-        fault = f"stays clear of the boundary at C = {design.clear_at}; raise copies_per_outcome or lower clear_at"
+        fault = f"clears the boundary at C = {design.clear_at}; raise copies_per_outcome or lower clear_at"
     else:
         fault = f"has an estimate of rank {design.rank}; change rank or true_rank, or leave rank out"
     raise InputError(f"experiments.{name}: none of {attempts} simulated data sets {fault}")

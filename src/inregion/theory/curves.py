@@ -33,13 +33,13 @@ def closed_forms(data: CountData, estimate: Estimate) -> xr.Dataset:
     )
     log_size = moments.log_volume - log_state_space_volume(data.dimension)
     credibility, log_lambda_crit = credibility_from_size(drops, log_size)
-    large_n = {
+    large_n: dict[str, Array | float] = {
         "log_size": log_size,
         "credibility": ellipsoid_credibility(data.dimension, drops) if full_rank else credibility,
         "log_lambda_crit": log_lambda_crit,
         **region_averages(problem, drops, moments),
     }
-    by_laplace = {
+    by_laplace: dict[str, Array | float] = {
         "log_size": approximation.log_size(drops),
         "credibility": approximation.credibility(drops),
         "log_lambda_crit": approximation.log_lambda_crit,
@@ -62,7 +62,7 @@ def closed_forms(data: CountData, estimate: Estimate) -> xr.Dataset:
 
 
 def credibility_from_size(drops: Array, log_size: Array) -> tuple[Array, float]:
-    """C = (λ S + ∫_λ¹ S dλ)/λ_crit and log λ_crit = log ∫_0¹ S dλ, on a grid of t that covers the posterior."""
+    """C = (λ S + ∫_λ¹ S dλ)/λ_crit and log λ_crit = log ∫_0¹ S dλ, on a grid that covers the posterior."""
     integrand = log_size - drops
     pieces = np.logaddexp(integrand, np.append(-np.inf, integrand[:-1])) + np.log(
         np.diff(drops, prepend=0) / 2

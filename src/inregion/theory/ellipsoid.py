@@ -41,7 +41,7 @@ def drop_of_credibility(dimension: int, credibility: float) -> float:
 
 
 def projected_density(radii_squared: Array, coordinates: int, level: float, prior_strength: float) -> Array:
-    """The prior on the ellipsoid, projected on two of its axes and not normalised (the densities of figure 11).
+    """The prior on the ellipsoid, projected on two of its axes and not normalised (figure 11).
 
     `radii_squared` is a x² + b y², which is 1 on the rim.
     """
