@@ -12,9 +12,9 @@ from inregion.figures import labels
 from inregion.figures.labels import PRIOR_NAMES, Case
 from inregion.figures.marks import Mark
 from inregion.figures.panels import NAME_WIDTH, entitle, grid, legend_above
-from inregion.figures.style import BLACK, BLUE, GREY
+from inregion.figures.style import BLACK, GREY, SKY
 
-SAMPLED = Mark(BLUE, "o", 2.8)
+SAMPLED = Mark(SKY, "o", 2.8)
 ACROSS, UP = r"$\delta r_1$", r"$\delta r_2$"
 
 
@@ -37,7 +37,7 @@ def draw(cases: Sequence[Case]) -> Figure:
         Line2D([], [], color=BLACK, label="theory"),
         Line2D([], [], color=GREY, linestyle=":", label="theory for the other prior"),
     ]
-    legend_above(figure, keys, note="\n".join(dict.fromkeys(map(_set_up, studies))))
+    legend_above(figure, keys, note="\n".join([*dict.fromkeys(map(_set_up, studies)), labels.FISHER_FRAME]))
     return figure
 
 
@@ -69,5 +69,5 @@ def _profile(axes: Axes, study: xr.Dataset, prior: str) -> None:
     axes.plot(study["x"], others["theory"].T, ":", color=GREY)
     axes.plot(study["x"], own["theory"], color=BLACK, linewidth=0.7, zorder=4)
     axes.add_line(SAMPLED.line(study["x"].values, own["sampled"].values, filled=True))
-    axes.set(xlabel=ACROSS, ylabel="density")
+    axes.set(xlabel=ACROSS, ylabel="marginal density")
     axes.locator_params(nbins=4)

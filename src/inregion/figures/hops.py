@@ -11,6 +11,7 @@ from matplotlib.colors import LinearSegmentedColormap, LogNorm
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
+from inregion.arrays import Array
 from inregion.figures import labels
 from inregion.figures.labels import PRIOR_NAMES, Case
 from inregion.figures.marks import Mark
@@ -31,8 +32,10 @@ def draw(cases: Sequence[Case]) -> Figure:
     figure, panels = grid(len(views), height=2.6, columns=2)
     titles = []
     for axes, (study, start, plane) in zip(panels, views, strict=True):
-        hops = _panel(axes, study.sel(start=start, plane=plane), WALKS[start])
+        view = study.sel(start=start, plane=plane)
+        _panel(axes, view, WALKS[start])
         name = f"{labels.name_of(study, NAME_WIDTH)}\n" if len(studies) > 1 else ""
+        hops = _mean_hops(view, _exponent(study["mean_hop"].values))
         titles.append(f"{name}{start.capitalize()} start, plane of the {plane} hops\n{hops}")
     entitle(panels, titles)
     points = labels.power_of_ten(min(int(study["points"]) for study in studies))
@@ -41,7 +44,9 @@ def draw(cases: Sequence[Case]) -> Figure:
         START.key("start"),
         *(mark.key(f"{start} walk") for start, mark in WALKS.items()),
     ]
-    legend_above(figure, keys, columns=4, note="\n".join(dict.fromkeys(map(_set_up, studies))))
+    legend_above(
+        figure, keys, columns=4, note="\n".join([*dict.fromkeys(map(_set_up, studies)), labels.FISHER_FRAME])
+    )
     return figure
 
 
@@ -52,19 +57,27 @@ def _set_up(study: xr.Dataset) -> str:
     )
 
 
-def _panel(axes: Axes, view: xr.Dataset, mark: Mark) -> str:
-    """Returns the statement of the mean hops, in the unit of the axes."""
-    exponent = math.floor(math.log10(max(float(np.abs(view[name]).max()) for name in ("x", "y"))))
-    unit, in_units = 10.0**exponent, rf"\times 10^{{{exponent}}}"
+def _panel(axes: Axes, view: xr.Dataset, mark: Mark) -> None:
+    exponent = _exponent(np.concatenate([view["x"], view["y"]]))
+    x, y, track = (view[name].values / 10.0**exponent for name in ("x", "y", "track"))
     counts = np.ma.masked_equal(view["counts"].values.T, 0)
-    axes.pcolormesh(view["x"] / unit, view["y"] / unit, counts, cmap=GREENS, norm=LogNorm(), rasterized=True)
-    x, y = view["track"].values.T / unit
-    axes.plot(x, y, color=mark.colour, linewidth=0.5)
-    axes.add_line(mark.line(x, y, filled=True))
-    axes.add_line(START.line(x[:1], y[:1], filled=True))
+    axes.pcolormesh(x, y, counts, cmap=GREENS, norm=LogNorm(), rasterized=True)
+    axes.plot(*track.T, color=mark.colour, linewidth=0.5)
+    axes.add_line(mark.line(track[:, 0], track[:, 1], filled=True))
+    axes.add_line(START.line(track[:1, 0], track[:1, 1], filled=True))
     across, up = (rf"$\delta r_{{{axis}}}\ /\ 10^{{{exponent}}}$" for axis in view["fisher_axis"].values)
     axes.set(xlabel=across, ylabel=up)
+    if view["track_hop"] == 0:
+        axes.text(0.03, 0.96, "This walk never left its start", transform=axes.transAxes, va="top", size=8)
 
-    shown, mean, error = (float(view[name]) / unit for name in ("track_hop", "mean_hop", "mean_hop_se"))
-    repeats = labels.plus_minus(mean, error)
-    return rf"Mean hop ${shown:.3g}{in_units}$; all walks $({repeats}){in_units}$"
+
+def _mean_hops(view: xr.Dataset, exponent: int) -> str:
+    shown, mean, error = (
+        float(view[name]) / 10.0**exponent for name in ("track_hop", "mean_hop", "mean_hop_se")
+    )
+    return f"Mean hop / $10^{{{exponent}}}$: {shown:.2f} here, {mean:.2f} ± {error:.2f} over repeats"
+
+
+def _exponent(values: Array) -> int:
+    """The power of ten in whose units the largest of the values has one digit before the point."""
+    return math.floor(math.log10(np.abs(values).max() or 1))

@@ -12,8 +12,9 @@ Case = Mapping[str, xr.Dataset]  # the datasets of one experiment, prior and met
 
 PRIOR_NAMES = {"uniform": "uniform prior", "gaussian": "Gaussian prior"}
 LOG_LAMBDA = r"$\log\lambda$"
-MISSED = "missed its target"
-NAME_LINES = 2
+MISSED = "missed the target accuracy"
+FISHER_FRAME = r"$\delta r_k$ is $r - r_\mathrm{ML}$ along the $k$-th widest axis of the Fisher ellipsoid"
+NAME_LINES, MAX_PLACES = 2, 8
 
 
 def letter(index: int) -> str:
@@ -71,6 +72,10 @@ def method_label(regions: Sequence[xr.Dataset]) -> str:
     return f"method {' and '.join(methods)}"
 
 
+def sampling_note(regions: Sequence[xr.Dataset]) -> str:
+    return f"Sampled by {method_label(regions)}; bars are standard errors"
+
+
 def theory_label(cases: Sequence[Case]) -> str:
     models = {"A": "ellipsoid", "B": "cap"}
     shown = [models[kind] for kind in sorted({case["theory"].attrs["case"] for case in cases})]
@@ -90,6 +95,9 @@ def power_of_ten(number: float) -> str:
 def plus_minus(value: float, error: float) -> str:
     """The error to two digits, and the value to the same place."""
     if not (math.isfinite(value) and 0 < error < math.inf):
-        return f"{value:.4g}".replace("-", "−", value < 0)
-    places = max(0, 1 - math.floor(math.log10(max(error, 1e-6 * abs(value)))))
-    return f"{value:.{places}f} ± {error:.{places}f}".replace("-", "−")
+        return f"{value:.6g} ± {error:g}"
+    if (largest := max(abs(value), error)) < 1e-3:
+        exponent = math.floor(math.log10(largest))
+        return f"({plus_minus(value / 10**exponent, error / 10**exponent)})e{exponent}"
+    places = min(max(0, 1 - math.floor(math.log10(error))), MAX_PLACES)
+    return f"{value:.{places}f} ± {error:.{places}f}"

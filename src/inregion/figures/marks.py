@@ -9,7 +9,6 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from numpy.typing import ArrayLike
 
-from inregion.arrays import Array
 from inregion.figures.labels import MISSED, has_converged
 from inregion.figures.style import BLACK, BLUE, GREEN, RED
 
@@ -79,9 +78,11 @@ def open_result_keys(regions: Iterable[xr.Dataset]) -> list[Line2D]:
     return [] if all(map(has_converged, regions)) else [NEUTRAL.key(f"open: {MISSED}", filled=False)]
 
 
-def rise(curves: Sequence[tuple[xr.DataArray, xr.DataArray]]) -> tuple[float, float]:
-    """The range of log λ over which all of some curves (log λ, C) rise."""
-    ends: Array = np.array([np.interp([TAIL, 1 - TAIL], rising, log_lambda) for log_lambda, rising in curves])
+def rise(regions: Sequence[xr.Dataset], theory: xr.Dataset, *forms: str) -> tuple[float, float]:
+    """The range of log λ over which C rises, in all the regions and in the named closed forms."""
+    curves = [(region["credibility"], region["log_lambda"]) for region in regions]
+    curves += [(theory[f"{form}_credibility"], theory["log_lambda"]) for form in forms]
+    ends = np.array([np.interp([TAIL, 1 - TAIL], *curve) for curve in curves])
     return float(np.nanmin(ends)), float(np.nanmax(ends))
 
 

@@ -10,14 +10,14 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from inregion.figures import labels
-from inregion.figures.labels import LOG_LAMBDA, MISSED, Case
+from inregion.figures.labels import LOG_LAMBDA, Case
 from inregion.figures.marks import Mark, between, open_level_keys, rise
 from inregion.figures.panels import NAME_WIDTH, entitle, grid, legend_above
 from inregion.figures.style import BLACK, BLUE, GREEN, RED
 
 METHODS = {"exact": Mark(BLUE, "o", 3.2), "paper": Mark(RED, "^", 3.5)}
 CLOSED_FORMS = {"large_n": (BLACK, "--"), "laplace": (GREEN, "-")}
-ROWS = {"credibility": "$C$", "log_size": "$\\log S$", "capacity_hs": r"$S_\mathrm{HS}$"}
+ROWS = {"credibility": "$C$", "log_size": r"$\log S$", "capacity_hs": r"$S_\mathrm{HS}$"}
 MAX_COLUMNS = 3
 
 
@@ -42,9 +42,15 @@ def draw(cases: Sequence[Case]) -> Figure:
     for stack, group, heading in zip(stacks, experiments.values(), headings, strict=False):
         regions = [case["region"] for case in group]
         shown += _column(stack, regions, group[0]["theory"])
-        misses = [f"“{each.attrs['method']}” {MISSED}" for each in regions if not labels.has_converged(each)]
+        misses = [
+            f"“{each.attrs['method']}” missed its target"
+            for each in regions
+            if not labels.has_converged(each)
+        ]
         titles.append("\n".join([heading, *misses]))
     entitle([stack[0] for stack in stacks[: len(titles)]], titles)
+
+    figure.align_ylabels()
 
     names = {"large_n": labels.theory_label(cases), "laplace": "Laplace’s method"}
     keys = [
@@ -62,10 +68,7 @@ def draw(cases: Sequence[Case]) -> Figure:
 
 def _column(stack: Sequence[Axes], regions: Sequence[xr.Dataset], theory: xr.Dataset) -> list[xr.Dataset]:
     """Returns the levels that it shows."""
-    low, high = rise(
-        [(region["log_lambda"], region["credibility"]) for region in regions]
-        + [(theory["log_lambda"], theory[f"{form}_credibility"]) for form in CLOSED_FORMS]
-    )
+    low, high = rise(regions, theory, *CLOSED_FORMS)
     curves = between(theory, "log_lambda", low, high)
     shown = [between(region, "log_lambda", low, high) for region in regions]
     for axes, (name, symbol) in zip(stack, ROWS.items(), strict=True):
@@ -75,7 +78,7 @@ def _column(stack: Sequence[Axes], regions: Sequence[xr.Dataset], theory: xr.Dat
         for levels in shown:
             METHODS[levels.attrs["method"]].draw_levels(axes, levels, "log_lambda", name)
         axes.set(ylabel=symbol, xlim=np.array([low, high]) + 0.04 * (high - low) * np.array([-1, 1]))
-        axes.locator_params(nbins=5)
+        axes.locator_params(nbins=5, steps=[1, 2, 5, 10])
         axes.ticklabel_format(axis="y", scilimits=(-2, 5))
     stack[-1].set_xlabel(LOG_LAMBDA)
     return shown

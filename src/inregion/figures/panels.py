@@ -3,14 +3,15 @@
 import math
 from collections.abc import Sequence
 
+import xarray as xr
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from inregion.figures.labels import letter
+from inregion.figures.labels import headings, letter, with_verdict
 from inregion.figures.style import COLUMN, PAGE
 
-LEGEND_HEIGHT, LINE_HEIGHT = 0.25, 0.14  # inches
+LEGEND_HEIGHT, LINE_HEIGHT = 0.25, 0.17  # inches
 NAME_WIDTH = 22  # characters that fit above the narrowest panel
 
 
@@ -21,6 +22,13 @@ def grid(count: int, height: float, columns: int | None = None) -> tuple[Figure,
     figure = Figure(figsize=(COLUMN if columns == 1 else PAGE, rows * height + LEGEND_HEIGHT))
     cells = figure.add_gridspec(rows, columns)
     return figure, [figure.add_subplot(cells[index]) for index in range(count)]
+
+
+def region_grid(regions: Sequence[xr.Dataset]) -> tuple[Figure, list[Axes]]:
+    """A panel for each result, under a title that says what it is and whether it missed its target."""
+    figure, panels = grid(len(regions), height=2.6)
+    entitle(panels, list(map(with_verdict, headings(regions, NAME_WIDTH), regions)))
+    return figure, panels
 
 
 def entitle(panels: Sequence[Axes], titles: Sequence[str]) -> None:
@@ -41,4 +49,12 @@ def legend_above(
     columns = columns if figure.get_figwidth() > COLUMN else 1
     extra_lines = math.ceil(len(handles) / columns) - 1 + len((note or "").splitlines())
     figure.set_figheight(figure.get_figheight() + LINE_HEIGHT * extra_lines)
-    figure.legend(handles=handles, loc="outside upper center", ncols=columns, title=note)
+    legend = figure.legend(
+        handles=handles,
+        loc="outside upper center",
+        ncols=columns,
+        title=note,
+        handletextpad=0.4,
+        columnspacing=1.4,
+    )
+    legend.get_title().set_multialignment("center")

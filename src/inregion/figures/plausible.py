@@ -6,7 +6,7 @@ import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import LogLocator, NullFormatter
+from matplotlib.ticker import LogLocator, NullLocator
 
 from inregion.arrays import Array
 from inregion.certification.lookup import credible_region
@@ -67,7 +67,7 @@ def draw(cases: Sequence[Case]) -> Figure:
         *(mark.key(f"${symbol}$") for symbol, mark in CAPACITIES.values()),
         *open_result_keys(regions),
     ]
-    legend_above(figure, keys, columns=len(keys), note=f"Sampled by {labels.method_label(regions)}")
+    legend_above(figure, keys, columns=len(keys), note=labels.sampling_note(regions))
     return figure
 
 
@@ -79,7 +79,9 @@ def _row_label(region: xr.Dataset) -> str:
 
 def _credibility(region: xr.Dataset) -> str:
     value, error = float(region["plausible_credibility"]), float(region["plausible_credibility_se"])
-    return "> 0.9999" if value > 0.9999 else labels.plus_minus(value, error)
+    if value > 0.9999:
+        return "> 0.9999"
+    return f"{value:.4f} ± {error:.4f}" if error >= 0.00005 else f"{value:.4f}"
 
 
 def _span_decades(axes: Axes) -> None:
@@ -89,4 +91,4 @@ def _span_decades(axes: Axes) -> None:
     axes.set(
         xscale="log", xlim=(10 ** np.floor(exponents.min() - 0.05), 10 ** np.ceil(exponents.max() + 0.05))
     )
-    axes.xaxis.set(major_locator=LogLocator(numticks=5), minor_formatter=NullFormatter())
+    axes.xaxis.set(major_locator=LogLocator(numticks=5), minor_locator=NullLocator())

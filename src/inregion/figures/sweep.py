@@ -60,7 +60,7 @@ def draw_seeds(cases: Sequence[Case]) -> Figure:
     keys = [
         SEED.key("one seed, with its reported error"),
         Line2D([], [], color=GREY, label="mean"),
-        Patch(color=BAND, label="spread (standard deviation)"),
+        Patch(color=BAND, label="mean ± spread (standard deviation)"),
         *open_result_keys(regions),
     ]
     same_data = all(np.array_equal(each["rho_ml_real"], regions[0]["rho_ml_real"]) for each in regions)
@@ -135,4 +135,4 @@ def _spread_over_error(values: Array, errors: Array) -> str:
     if len(values) < 2:
         return "one seed: no spread"
     ratio = values.std(ddof=1) / np.sqrt(np.mean(errors**2))
-    return f"spread / error = {float(f'{ratio:.2g}'):g}"
+    return f"spread / error = {ratio:.{2 if ratio < 10 else 0}f}"

@@ -1,5 +1,6 @@
 """summary.md: the main numbers of every result, with their errors and the verdict."""
 
+import math
 import re
 from collections.abc import Sequence
 
@@ -52,6 +53,8 @@ def _row(region: xr.Dataset) -> dict[str, str]:
     if is_relative(region):
         row["log λ_crit"] += " †"
         row["log S"] += " †"
+    if not math.isclose(credible["credibility"][0], CREDIBILITY, abs_tol=1e-3):
+        row |= dict.fromkeys(REGION_COLUMNS.values(), "outside the levels")
     return row
 
 
