@@ -112,8 +112,9 @@ def target_line(facts: Facts) -> str:
 
 def fit_line(facts: Facts) -> str:
     fit = facts["fit"]
+    finding = "rejected" if fit["rejected"] else "not rejected"
     return (
-        f"The fit is {'rejected' if fit['rejected'] else 'accepted'} at the {percent(fit['level'])} level: "
+        f"The fit is {finding} at the {percent(fit['level'])} level: "
         f"G = {fit['statistic']:.1f}, with a conservative p-value of {fit['p_value']:.3g}."
     )
 

@@ -1,0 +1,27 @@
+import shutil
+
+import pytest
+from shared_files import ROOT
+
+from inregion.cli.main import main
+
+
+@pytest.fixture
+def counts(tmp_path, monkeypatch):
+    """The example file, in an otherwise empty working folder."""
+    monkeypatch.chdir(tmp_path)
+    return shutil.copyfile(ROOT / "examples" / "counts.csv", tmp_path / "counts.csv")
+
+
+@pytest.fixture
+def command(capsys):
+    """Runs `inregion certify` in this process, and returns its status, stdout and stderr."""
+
+    def run(*arguments):
+        try:
+            status = main(["certify", *map(str, arguments)])
+        except SystemExit as leaving:
+            status = leaving.code
+        return status, *capsys.readouterr()
+
+    return run

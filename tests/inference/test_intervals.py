@@ -1,0 +1,104 @@
+"""Posterior intervals, against importance sampling from the prior and against textbook formulas."""
+
+import numpy as np
+import pytest
+from count_files import projector, random_state
+from scipy.linalg import sqrtm
+
+from inregion import load
+from inregion.data.model import projectors
+from inregion.estimation.estimate import estimate
+from inregion.estimation.problem import Problem
+from inregion.inference import intervals
+from inregion.inference.properties import concurrence, fidelity, properties, purity
+from inregion.simulation.measurements import measured, pauli_measurement
+from inregion.states.random import random_states
+
+QUBIT = load(([projector(name) for name in "HVDR"], [14, 3, 11, 15]))  # at an unknown rate
+CREDIBILITY = 0.9
+
+
+def intervals_of(data, target=None, credibility=CREDIBILITY, max_steps=10**8):
+    problem, wanted = Problem(data, estimate(data)), properties(data.dimension, target)
+    return intervals.posterior_intervals(problem, wanted, credibility, np.random.default_rng(0), max_steps)
+
+
+def largest_deviation(found, data, target):
+    """From states drawn from the prior and weighted by the likelihood, in joint standard errors."""
+    states = random_states(np.random.default_rng(1), 400_000, data.dimension)
+    rates = np.einsum("mij,nji->nm", data.effects, states).real
+    weights = np.exp(np.log(rates / data.setting_sums(rates.T)[data.setting].T) @ data.counts)
+    weights /= weights.sum()
+    quantities = {
+        "purity_{}": ((), np.einsum("nij,nji->n", states, states).real),
+        "fidelity_{}": ((), np.einsum("ij,nji->n", target, states).real),
+        "rho_{}_real": ((0, 0), states[:, 0, 0].real),
+        "rho_{}_imag": ((0, 1), states[:, 0, 1].imag),
+    }
+    deviations = []
+    for pattern, (place, values) in quantities.items():
+        order, mean = np.argsort(values), weights @ values
+        sd = np.sqrt(weights @ (values - mean) ** 2)
+        ends = np.interp(
+            [(1 - CREDIBILITY) / 2, (1 + CREDIBILITY) / 2], weights[order].cumsum(), values[order]
+        )
+        own_error = 2 * sd * np.linalg.norm(weights)  # a 5% quantile is twice as uncertain as a mean
+        for key, expected in zip(("mean", "lower", "upper", "sd"), (mean, *ends, sd), strict=True):
+            error = found[pattern.format("mean" if key == "sd" else key) + "_se"].values[place]
+            deviations.append(
+                (found[pattern.format(key)].values[place] - expected) / np.hypot(error, own_error)
+            )
+    return np.abs(deviations).max()
+
+
+def test_intervals_agree_with_importance_sampling():
+    found = intervals_of(QUBIT, projector("R"))
+    assert found.attrs["posterior_converged"]
+    assert largest_deviation(found, QUBIT, projector("R")) < 4
+    assert largest_deviation(found, load((QUBIT.effects, QUBIT.counts + 1)), projector("R")) > 4
+
+
+def test_two_qubits_with_few_counts():
+    target = projector("HR")
+    data = measured(np.random.default_rng(2), pauli_measurement(2), target, 2)
+    assert largest_deviation(intervals_of(data, target), data, target) < 4
+
+
+def test_short_chains_are_extended_within_a_fixed_memory(monkeypatch):
+    data = measured(np.random.default_rng(3), pauli_measurement(2), random_state(4, 3, rank=1), 1000)
+    monkeypatch.setattr(intervals, "MOST_RECORDS", 256)
+    monkeypatch.setattr(intervals, "FIRST_SPACING", 1)
+    extended, capped = intervals_of(data), intervals_of(data, max_steps=20_000)
+    assert extended.attrs["posterior_converged"]
+    assert extended["posterior_steps"] > 2 * 20_000 >= 2 * capped["posterior_steps"]
+    assert not capped.attrs["posterior_converged"]
+    assert "Raise max_steps" in capped.attrs["posterior_verdict"]
+
+
+def test_far_tails_are_called_rough():
+    assert "rough" in intervals_of(QUBIT, credibility=0.9999).attrs["posterior_verdict"]
+    assert "rough" not in intervals_of(QUBIT).attrs["posterior_verdict"]
+
+
+def test_a_separable_state_has_no_concurrence_and_still_converges():
+    found = intervals_of(measured(np.random.default_rng(4), pauli_measurement(2), np.eye(4) / 4, 1000))
+    assert found["concurrence_upper"] == found["concurrence_sd"] == 0
+    assert found.attrs["posterior_converged"]
+
+
+def test_purity_and_fidelity_of_mixed_states():
+    state, target = random_state(3, 5), random_state(3, 6)
+    factor, root = np.linalg.cholesky(state), sqrtm(target)
+    assert purity(factor) == pytest.approx(np.trace(state @ state).real)
+    assert fidelity(factor, target) == pytest.approx(np.trace(sqrtm(root @ state @ root)).real ** 2)
+
+
+@pytest.mark.parametrize("weight", [0.2, 0.5, 0.9])
+def test_concurrence_of_werner_states(weight):
+    state = weight * projectors([0, 1, 1j, 0]) / 2 + (1 - weight) * np.eye(4) / 4
+    assert concurrence(np.linalg.cholesky(state)) == pytest.approx(max(0, (3 * weight - 1) / 2))
+
+
+def test_concurrence_of_a_pure_state():
+    a, b, c, d = ket = np.array([0.1, 0.5j, 0.7, 0.3 - 0.4j])
+    assert concurrence(ket[:, None]) == pytest.approx(2 * abs(a * d - b * c))
