@@ -49,6 +49,7 @@ def no_estimate(monkeypatch):
         ("counts.csv --out counts.csv/below", "is not a folder"),
         ("counts.csv --out blocked", "region.nc is a folder"),
         ("counts.csv --out \udcff", "not UTF-8"),
+        ("counts.csv --out a\\b", "has a backslash"),
         ("out/region.nc", "would be overwritten"),
     ],
 )

@@ -14,6 +14,7 @@ import inregion
 from inregion.report.facts import as_json
 from inregion.report.page import page
 from inregion.report.summary import summary
+from inregion.report.wording import measured as with_error
 from inregion.simulation.measurements import measured, square_root_measurement
 
 MISFIT = "H,900\nV,100\nD,900\nA,900\nR,100\nL,100.5\n"
@@ -63,6 +64,19 @@ def test_summary_and_page_show_the_findings(result):
             assert part in words
         assert "first tensor factor" in words
         assert "warning." not in words.lower()
+
+
+@pytest.mark.parametrize(
+    ("value", "error", "text"),
+    [
+        (-38.6684, 0.0291, "-38.668 ± 0.029"),
+        (1.8123e-11, 2.5e-13, "(1.812 ± 0.025)e-11"),
+        (0.95, None, "0.95"),
+        (1.0, 1e-16, "1"),
+    ],
+)
+def test_numbers_show_two_digits_of_their_error(value, error, text):
+    assert with_error(value, error) == text
 
 
 def test_json_holds_the_numbers_of_the_dataset(result):

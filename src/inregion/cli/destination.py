@@ -22,6 +22,10 @@ def check_destination(folder: Path, inputs: list[Path]) -> None:
         raise InputError(
             f"NetCDF cannot open {folder.absolute()}, which is not UTF-8; choose another --out"
         ) from None
+    if "\\" in folder.absolute().as_posix():
+        raise InputError(
+            f"NetCDF cannot open {folder.absolute()}, which has a backslash; choose another --out"
+        )
     existing = next(each for each in (folder, *folder.absolute().parents) if os.path.lexists(each))
     if not existing.is_dir():
         raise InputError(f"{existing} is not a folder; move it away, or choose another --out")

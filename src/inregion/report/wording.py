@@ -40,6 +40,9 @@ def measured(value: float | None, error: float | None) -> str:
         return UNKNOWN
     if not error or error < 1e-7 * abs(value):
         return f"{value:z.5g}"
+    if 0 < value < 1e-3:
+        power = math.floor(math.log10(value))
+        return f"({measured(value / 10**power, error / 10**power)})e{power}"
     return f"{fixed(value, decimals(error))} ± {fixed(error, decimals(error))}"
 
 
