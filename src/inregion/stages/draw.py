@@ -1,5 +1,6 @@
 """A figure, as PDF and PNG files that are the same byte for byte whenever their key is."""
 
+import io
 from importlib import import_module
 from pathlib import Path
 
@@ -22,6 +23,8 @@ def run(order: Order) -> None:
         figure = draw(*arguments)
         for path in map(Path, order.outputs):
             extension = path.suffix[1:]
+            content = io.BytesIO()  # Matplotlib's own writer garbles the error of a full disk
+            figure.savefig(content, format=extension, metadata=metadata[extension])
             with replacing(path) as temporary:
-                figure.savefig(temporary, format=extension, metadata=metadata[extension])
+                temporary.write_bytes(content.getvalue())
             print(f"Wrote {path}")

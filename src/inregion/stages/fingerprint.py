@@ -2,6 +2,7 @@
 
 import ast
 import hashlib
+import re
 from collections.abc import Iterable, Iterator
 from functools import cache
 from pathlib import Path
@@ -70,6 +71,6 @@ def _named_modules(node: ast.AST, path: Path) -> Iterator[str]:
 def _style_lines(nodes: Iterable[ast.AST], folder: Path) -> Iterator[str]:
     """The settings of each style sheet that a module names, which belong to its code."""
     for node in nodes:
-        if isinstance(node, ast.Constant) and str(node.value).endswith(".mplstyle"):
+        if isinstance(node, ast.Constant) and re.fullmatch(r"\w+\.mplstyle", str(node.value)):
             lines = map(str.strip, (folder / str(node.value)).read_text("utf-8").splitlines())
             yield from sorted(line for line in lines if line and not line.startswith("#"))

@@ -32,7 +32,7 @@ class Figure:
 
     @property
     def title(self) -> str:
-        return PurePosixPath(self.job.outputs[0]).stem.replace("_", " ")
+        return PurePosixPath(self.job.name).stem.replace("_", " ")
 
 
 def figures(config: Config, chains: Mapping[str, Chain]) -> Iterator[Figure]:

@@ -10,7 +10,7 @@ from inregion.workflow.plan import Plan
 
 
 def outdated(plan: Plan) -> set[str]:
-    """The first output of each job with an existing output that other settings or code made."""
+    """The jobs with an existing output that other settings or code made."""
     found, faults = set(), []
     for file, job in plan.jobs.items():
         for path in (plan.outdir / output for output in job.outputs):
@@ -21,6 +21,21 @@ def outdated(plan: Plan) -> set[str]:
                 faults.append(str(error))
     if faults:
         raise InputError("\n".join(faults))
+    return found
+
+
+def causes(plan: Plan, outdated: set[str]) -> dict[str, set[str]]:
+    """For each outdated or missing result, the nearest jobs upstream that are bound to run.
+
+    Snakemake does not look at the jobs downstream of one that runs, so each must be linked to its causes.
+    Mostly they are its own inputs; they lie further up when a change was taken back halfway through a run.
+    """
+    found, passed_on = {}, dict[str, set[str]]()
+    for name, job in plan.jobs.items():
+        upstream = passed_on[name] = {cause for needed in job.inputs for cause in passed_on[needed.name]}
+        missing = not all((plan.outdir / file).exists() for file in job.outputs)
+        if name in outdated or (missing and upstream):
+            found[name], passed_on[name] = upstream, {name}
     return found
 
 

@@ -21,8 +21,12 @@ class Job:
     details: dict[str, Any] = field(default_factory=dict)  # arguments with no bearing on the numbers
 
     @property
+    def name(self) -> str:
+        return self.outputs[0]
+
+    @property
     def kind(self) -> str:
-        path = PurePosixPath(self.outputs[0])
+        path = PurePosixPath(self.name)
         return "levels" if self.stage == "sample_levels" else path.stem
 
     @property

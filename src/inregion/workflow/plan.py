@@ -20,7 +20,7 @@ class Plan:
         chains = {name: Chain(subject, config.method) for name, subject in self.subjects.items()}
         self.figures = list(catalogue.figures(config, chains))
 
-        self.jobs: dict[str, Job] = {}  # by first output, each after its inputs
+        self.jobs: dict[str, Job] = {}  # by name, each after its inputs
         for figure in self.figures:
             self._add(figure.job)
         if chains:
@@ -30,14 +30,14 @@ class Plan:
         self.seconds_ahead = dict.fromkeys(self.jobs, 0.0)
         for file, job in reversed(self.jobs.items()):
             self.seconds_ahead[file] += job.cost.seconds
-            for needed in (other.outputs[0] for other in job.inputs):
+            for needed in (other.name for other in job.inputs):
                 self.seconds_ahead[needed] = max(self.seconds_ahead[needed], self.seconds_ahead[file])
 
     def _add(self, job: Job) -> None:
-        if job.outputs[0] not in self.jobs:
+        if job.name not in self.jobs:
             for needed in job.inputs:
                 self._add(needed)
-            self.jobs[job.outputs[0]] = job
+            self.jobs[job.name] = job
 
     def path(self, file: str) -> str:
         return str(self.outdir / file)
@@ -46,7 +46,7 @@ class Plan:
         return Order(
             key=job.key,
             settings=job.settings,
-            inputs=[(self.path(needed.outputs[0]), needed.kind, needed.key) for needed in job.inputs],
+            inputs=[(self.path(needed.name), needed.kind, needed.key) for needed in job.inputs],
             outputs=[self.path(file) for file in job.outputs],
             modules=job.modules,
             code=job.code,

@@ -1,7 +1,7 @@
 """The plan in the form that Snakemake's rules take.
 
-Snakemake re-runs a job whose input is newer than its output. Here every input is `ancient`, except that a
-job with an outdated output also gets the newly written lock file. So keys alone decide what runs.
+Snakemake re-runs a job whose input is newer than its output. Here inputs are `ancient`, which hides their
+dates, and a job with an outdated output gets the newly written lock file. So keys decide what runs.
 """
 
 import os
@@ -33,17 +33,23 @@ def _plain_errors() -> Iterator[None]:
         sys.exit(f"Error: {error}")
 
 
+def _link(file: str, live: bool) -> Any:
+    return file if live else ancient(file)
+
+
 class Run:
     """One invocation of Snakemake."""
 
     def __init__(self, workflow: Any, config: Mapping[str, Any]) -> None:
         self._workflow = workflow
         self._outdated: set[str] = set()
+        self._causes: dict[str, set[str]] = {}
         with _plain_errors():
             self.plan = Plan(config)
             if workflow.is_main_process:  # on a cluster's node the one job is forced
                 self._lock = Lock(self.plan.outdir / layout.STAMP)
                 self._outdated = freshness.outdated(self.plan)
+                self._causes = freshness.causes(self.plan, self._outdated)
                 self._undo_future_dates()
                 if workflow.output_settings.dryrun:
                     self._lock.release()
@@ -66,13 +72,14 @@ class Run:
         return Stage(self, pattern)
 
     def inputs(self, job: Job) -> list[Any]:
-        files = [self.plan.path(needed.outputs[0]) for needed in job.inputs]
-        files += job.details.get("files", {}).values()
-        stamp = self.plan.path(layout.STAMP)
+        outdated, causes = job.name in self._outdated, self._causes.get(job.name, set())
+        # --forcerun should reach all that lies downstream, as in any workflow.
+        all_live = outdated or bool(self._workflow.dag_settings.forcerun)
+        names = dict.fromkeys([*(needed.name for needed in job.inputs), *sorted(causes)])
         return [
-            # --forcerun should reach what lies downstream, as in any workflow.
-            *(files if self._workflow.dag_settings.forcerun else map(ancient, files)),
-            stamp if job.outputs[0] in self._outdated else ancient(stamp),
+            *(_link(self.plan.path(name), live=all_live or name in causes) for name in names),
+            *map(ancient, job.details.get("files", {}).values()),
+            _link(self.plan.path(layout.STAMP), live=outdated),
         ]
 
     def start(self) -> None:
@@ -85,7 +92,11 @@ class Run:
             leftover.unlink(missing_ok=True)
 
     def finish(self) -> None:
+        asked_for = {str(file) for job in self._workflow.dag.jobs for file in job.output}
         with _plain_errors():
+            # The orphan of a killed run, say, may have written over a new result.
+            if stale := sorted(asked_for & set(map(self.plan.path, freshness.outdated(self.plan)))):
+                raise InputError(f"{', '.join(stale)} came from other settings or code. Run again.")
             for line in freshness.unconverged(self.plan):
                 logger.warning(f"Warning: {line}")
         for path in freshness.abandoned_figures(self.plan):
@@ -122,7 +133,7 @@ class Stage:
         return self._run.plan.order(self._job(wildcards)).to_json()
 
     def priority(self, wildcards: Any) -> int:
-        return round(10 * self._run.plan.seconds_ahead[self._job(wildcards).outputs[0]])
+        return round(10 * self._run.plan.seconds_ahead[self._job(wildcards).name])
 
     def mem_mb(self, wildcards: Any, attempt: int) -> int:
         return self._job(wildcards).cost.megabytes_to_ask(attempt)
