@@ -1,0 +1,49 @@
+"""The dependency lists agree, and `inregion init` harms nothing."""
+
+import tomllib
+
+import pytest
+import yaml
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+from shared_files import ROOT
+
+from inregion.cli.init import write_project
+from inregion.errors import InputError
+
+PYPROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())
+PROJECT = PYPROJECT["project"]
+CONDA_NAMES = {"matplotlib-base": "matplotlib", "snakemake-minimal": "snakemake"}
+
+
+def bounds(lines):
+    return {canonicalize_name(each.name): each.specifier for each in map(Requirement, lines)}
+
+
+def test_the_conda_environment_has_the_dependencies_of_pyproject():
+    listed = bounds(yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"])
+    wanted = bounds([*PROJECT["dependencies"], f"python{PROJECT['requires-python']}", "pip"])
+    assert {CONDA_NAMES.get(name, name): bound for name, bound in listed.items()} == wanted
+
+
+def test_the_lock_file_pins_every_dependency_within_its_bounds():
+    pins = [Requirement(line) for line in (ROOT / "requirements.lock").read_text().splitlines()]
+    for name, bound in bounds(PROJECT["dependencies"] + PROJECT["optional-dependencies"]["dev"]).items():
+        versions = [pin.version for each in pins if each.name == name for pin in each.specifier]
+        assert versions and all(version in bound for version in versions), name
+
+
+def test_init_writes_what_the_wheel_ships_and_can_be_repeated(tmp_path):
+    for _ in range(2):
+        write_project(tmp_path)
+    shipped = PYPROJECT["tool"]["hatch"]["build"]["targets"]["wheel"]["force-include"]
+    assert {path.name for path in tmp_path.iterdir()} == set(shipped)
+    assert (tmp_path / "config/quick.yaml").read_text() == (ROOT / "config/quick.yaml").read_text()
+
+
+@pytest.mark.parametrize("file", ["Snakefile", "config"])
+def test_init_overwrites_nothing(tmp_path, file):
+    (tmp_path / file).write_text("mine")
+    with pytest.raises(InputError, match=f"{file} (would be overwritten|is not a folder)"):
+        write_project(tmp_path)
+    assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {file: "mine"}
