@@ -14,6 +14,7 @@ from inregion.settings import Settings
 from inregion.storage.variables import variable, with_error
 
 LARGEST_HARMLESS_GAP = 0.01  # in log L; it moves C by less than 0.004
+LARGEST_FIRST_CREDIBILITY = 0.05
 
 
 def region(
@@ -75,6 +76,8 @@ def _misses(result: xr.Dataset, settings: Settings) -> list[str]:
         misses.append(f"{unconverged} of {result.sizes['level']} levels have not converged")
     if not (error := result["credibility_se"].values.max()) <= settings.target_error:
         misses.append(f"the standard error of C reaches {error:.4f}, against {settings.target_error:g}")
+    if (lowest := result["credibility"].values[0]) > LARGEST_FIRST_CREDIBILITY:
+        misses.append(f"C is already {lowest:.2f} at the first level")
     if (gap := float(result["optimality_gap"])) > LARGEST_HARMLESS_GAP:
         misses.append(f"log L at the estimate may be {gap:.2g} below its maximum")
     return misses
@@ -82,5 +85,5 @@ def _misses(result: xr.Dataset, settings: Settings) -> list[str]:
 
 def _remedy(settings: Settings) -> str:
     if settings.method == "paper":
-        return "Use the method 'exact', or raise min_steps."
-    return "Raise max_steps or levels, or ask for a larger target_error."
+        return "The method 'exact' runs until it is accurate."
+    return "Raise max_steps, or ask for a larger target_error."

@@ -15,7 +15,7 @@ from inregion.states.distances import distances
 
 AVERAGED = 4  # u and the three capacities; then come their squares, then any control variates
 MIN_RECORDS = 64  # of each chain: fewer say nothing about autocorrelation
-DISCARDED = 8  # one part in this many, from the start of each chain, is further warm-up
+DISCARDED = 8  # one part in this many, at the start of each chain, is warm-up
 SWEEPS_PER_RECORD = 2
 PAPER_STEPS_PER_RECORD = 10
 CHUNK_ENTRIES = 2**17  # numbers held at once for a chunk of records, so that they stay in the cache
@@ -59,6 +59,7 @@ def paper_averages(
     """One chain of a fixed length, as in the article. Its quarters stand in for separate chains."""
     chain = EllipsoidChain(problem, level, start, rng)
     count, chunk = -(-steps // (CHAINS * PAPER_STEPS_PER_RECORD)), CHAINS * _chunk(problem)
+    chain.advance(1, steps // DISCARDED)  # at D = 16 the slack of the start would otherwise double u
     quarters = [Batches() for _ in range(CHAINS)]
     for quarter in quarters:
         while quarter.records < count:

@@ -14,9 +14,10 @@ from inregion.sampling.kernels.factor_walk import IMAGINARY, REAL, Scratch, Term
 CHAINS = 4
 WARM_UP = (2, 2, 4, 8, 16, 32)  # sweeps of each chain between tunings
 WIDTH_PER_JUMP = 6.0  # about two likelihood evaluations a step
-DIAGONAL_SHARE = 0.3  # visits to each diagonal entry in a sweep, over D
 VECTOR = 64  # arrays are padded to this, since a loop's remainder is slower than the padding
-SINGLE_PRECISION_COPIES = 1e7  # up to here, rounding moves Δ by about 1e-3 between refreshes
+# Single precision doubles the speed. While the 2-norm of the counts is below this times min(D, 8), it blurs
+# the region's surface by about 0.01 in Δ, which biases u by the square of that.
+SINGLE_PRECISION_NORM = 2.5e4
 
 
 @dataclass(frozen=True)
@@ -89,7 +90,8 @@ def _schedule(problem: Problem) -> Array:
     lower = [move for column in columns for move in column]
     middle = (len(lower) + len(columns[0])) // 2
     lower[middle:middle] = columns[0]
-    diagonal = [(k, k, REAL) for k in range(1, dimension)] * max(1, round(dimension * DIAGONAL_SHARE))
+    visits = max(1, 3 * dimension // 4 - 4)  # near the measured optimum at D = 4, 8 and 16
+    diagonal = [(k, k, REAL) for k in range(1, dimension)] * visits
     scale = [(0, 0, REAL)] * max(1, len(diagonal) // 3)
     evenly = [
         ((i + 0.5) / len(kind), move) for kind in (lower, diagonal, scale) for i, move in enumerate(kind)
@@ -106,7 +108,8 @@ def _terms(problem: Problem) -> Terms:
     kets = np.pad(kets, ((0, -len(kets) % VECTOR), (0, 0)))
     parts = np.ascontiguousarray(np.stack([kets.real.T, kets.imag.T], axis=1))
     weights = np.pad(likelihood.weights, (0, padding))
-    real = np.float32 if problem.data.copies <= SINGLE_PRECISION_COPIES else np.float64
+    single = np.linalg.norm(weights) <= SINGLE_PRECISION_NORM * min(problem.dimension, 8)
+    real = np.float32 if single else np.float64
     return Terms(
         precise_kets=_aligned(parts, np.float64),
         precise_weights=weights,

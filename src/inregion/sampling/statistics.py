@@ -7,7 +7,7 @@ import numpy as np
 from inregion.arrays import Array
 
 MAX_BATCHES = 256  # of each chain
-MIN_EFFECTIVE_SAMPLES = 200
+MIN_EFFECTIVE_SAMPLES = 100
 MAX_R_HAT = 1.05
 
 

@@ -14,7 +14,7 @@ from inregion.theory.ellipsoid import drop_of_credibility
 CREDIBILITY = 0.95  # of an ellipsoid at the same level
 SHOWN, AVERAGED, REPEATS = 100, 1000, 200
 PILOT_POINTS, BINS, MARGIN = 5000, 160, 0.3
-MAX_ROUNDS = 20
+MAX_ROUNDS = 400
 
 
 def compare_starts(problem: Problem, points: int, seed: int, name: str) -> xr.Dataset:

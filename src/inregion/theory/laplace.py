@@ -16,7 +16,7 @@ from inregion.states.basis import state_of_factor, to_traceless
 from inregion.states.factor import free_directions, newton_step, overlaps, prior_powers, pull_back
 
 NEWTON_STEPS, HALVINGS = 200, 50
-LOG_BETA_STEP = 0.05
+LOG_STEP = 0.05  # of β or of the prior's strength, for derivatives
 
 
 @dataclass(frozen=True)
@@ -36,14 +36,25 @@ def laplace(problem: Problem) -> Laplace:
     start = np.diag(np.sqrt(problem.estimate.eigenvalues + dimension / (problem.data.copies + dimension)))
     log_z, mode = _Integrand(problem, 1.0, strength).integrate(start / start[0, 0] + 0j)
     colder, hotter = (
-        _Integrand(problem, np.exp(sign * LOG_BETA_STEP), strength).integrate(mode)[0] for sign in (1, -1)
+        _Integrand(problem, np.exp(sign * LOG_STEP), strength).integrate(mode)[0] for sign in (1, -1)
     )
-    if strength:  # the Gaussian prior's own mass, by the same method and relative to the uniform prior's
-        mixed = np.eye(dimension, dtype=complex)
-        log_z -= _Integrand(problem, 0.0, strength).integrate(mode)[0]
-        log_z += _Integrand(problem, 0.0, 0.0).integrate(mixed)[0]
+    if strength:
+        log_z -= _log_prior_mass(problem, mode)
     # Only with almost no data does the approximation leave the ranges λ_crit ≤ 1 and κ > 0.
-    return Laplace(min(log_z, -1e-3), max((hotter - colder) / (2 * LOG_BETA_STEP), 0.05))
+    return Laplace(min(log_z, -1e-3), max((hotter - colder) / (2 * LOG_STEP), 0.05))
+
+
+def _log_prior_mass(problem: Problem, start: Array) -> float:
+    """log of the mean of the Gaussian prior's exponential over the uniform prior.
+
+    The method's error is known for a flat prior, whose mass is 1, and vanishes for a narrow one, whose
+    mass falls as strength^(−d/2). That exponent says how much of the error to take off.
+    """
+    log_mass, mode = _Integrand(problem, 0.0, problem.prior_strength).integrate(start)
+    narrower = _Integrand(problem, 0.0, problem.prior_strength * np.exp(LOG_STEP)).integrate(mode)[0]
+    flat_error = _Integrand(problem, 0.0, 0.0).integrate(np.eye(len(start), dtype=complex))[0]
+    narrowness = (log_mass - narrower) / LOG_STEP / ((len(start) ** 2 - 1) / 2)
+    return log_mass - flat_error * max(0, 1 - narrowness)
 
 
 class _Integrand:
