@@ -51,18 +51,21 @@ def estimate_from(dataset: xr.Dataset, quantity: Quantity) -> tuple[Array, Array
 def _region(dataset: xr.Dataset, drop_of: Callable[[Curves], float]) -> Region:
     positions = np.log(-dataset["log_lambda"].values)
     capacities = np.array([dataset[name].values for name in CAPACITIES])
-    capacity_errors = np.array([dataset[f"{name}_se"].values for name in CAPACITIES])
+    relative_errors = np.array([dataset[f"{name}_se"].values for name in CAPACITIES]) / capacities
 
-    def between(rows: Array, drop: float) -> Array:
+    def weights(drop: float) -> Array:
         """Capacities grow like powers of t, so they are interpolated in logarithms."""
-        return np.exp([np.interp(np.log(max(drop, 1e-300)), positions, np.log(row)) for row in rows])
+        number = np.interp(np.log(max(drop, 1e-300)), positions, np.arange(len(positions)))
+        return (1 - np.abs(number - np.arange(len(positions)))).clip(min=0)
 
     def outputs(curves: Curves) -> Array:
         drop = drop_of(curves)
-        return np.concatenate([curves.at(drop), between(capacities, drop)])
+        return np.concatenate([curves.at(drop), np.exp(np.log(capacities) @ weights(drop))])
 
     values, errors = estimate_from(dataset, outputs)
-    errors[-len(CAPACITIES) :] = np.hypot(errors[-len(CAPACITIES) :], between(capacity_errors, -values[0]))
+    last = slice(-len(CAPACITIES), None)
+    sampling = values[last] * np.linalg.norm(relative_errors * weights(-values[0]), axis=1)
+    errors[last] = np.hypot(errors[last], sampling)
     return {
         name: (float(value), float(error))
         for name, value, error in zip(LONG_NAMES, values, errors, strict=True)
