@@ -44,7 +44,7 @@ def overlaid(text):
         ("experiments: {lab: {data: absent.npz}}", "experiments.lab.data cannot be read"),
         ("experiments: {new: {dimension: 2}}", "experiments.new.outcomes is missing; add it"),
         ("experiments: {../up: {}}", "give up to 80 letters"),
-        ("experiments: {Edge: {data: a.npz}}", "would share the folder Edge"),
+        ("experiments: {Edge: {dimension: 2, outcomes: 4, copies_per_outcome: 9}}", "would share the folder"),
         ("figures: {large: [egde]}", "figures.large lists egde, which is no experiment; did you mean edge?"),
         ("{figures: {densities: [edge]}, experiments: {edge: {dimension: 3, outcomes: 9}}}", "qubits only"),
         ("sweeps: {n: {experiment: edge}}", "give a list for either copies_per_outcome or seed"),

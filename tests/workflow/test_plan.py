@@ -97,6 +97,17 @@ def test_drawing_and_sampling_share_no_code_that_would_rerun_the_other():
         }
 
 
+def test_the_order_of_the_configs_keys_changes_no_key():
+    def backwards(value):
+        return {key: backwards(value[key]) for key in reversed(value)} if isinstance(value, dict) else value
+
+    config = tiny_config() | {"sweeps": {name: {"experiment": "edge", "seed": [1, 2]} for name in "ab"}}
+    keys, reordered = (
+        {name: job.key for name, job in Plan(c).jobs.items()} for c in (config, backwards(config))
+    )
+    assert keys == reordered
+
+
 def test_a_retry_asks_for_more():
     cost = plan().jobs["experiments/edge/estimate.nc"].cost
     assert cost.megabytes_to_ask(2) == 2 * cost.megabytes_to_ask(1)

@@ -7,4 +7,5 @@ from inregion.stages.order import Order
 
 
 def run(order: Order) -> None:
-    write(order, "data", simulate(order.pick(Design), order.settings["seed"], order.settings["stream"]))
+    seed, name = order.settings["simulation_seed"], order.settings["simulation_name"]
+    write(order, "data", simulate(order.pick(Design), seed, name))

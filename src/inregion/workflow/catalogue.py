@@ -40,7 +40,7 @@ def figures(config: Config, chains: Mapping[str, Chain]) -> Iterator[Figure]:
         yield _figure(stem, "Schematics", f"schematics.{module}", [])
     for stem, (module, cases) in _data_figures(config, chains).items():
         if cases:
-            yield _figure(stem, "Supplement" if stem.startswith("figS") else "Results", module, cases)
+            yield _figure(stem, "Supplement" if stem.startswith("figS") else "Data figures", module, cases)
     for name, sweep in config.sweeps.items():
         over = "seeds" if sweep.parameter == "seed" else "copies"
         cases = _regions(chain for chain in chains.values() if chain.subject.sweep == name)

@@ -34,11 +34,11 @@ class Subject:
 
 
 def subjects(config: Config) -> dict[str, Subject]:
-    """Raise one error that lists every fault, or return the experiments by name."""
+    """Raise one error that lists every fault, or return the experiments, the smallest first."""
     found: dict[str, Subject] = {}
     faults = list(_reference_faults(config))
     inherited = config.model_dump(include=set(Sampling.model_fields))
-    for name, place, own, stream, sweep in _entries(config):
+    for name, place, own, base, sweep in _entries(config):
         keys = own.model_copy(update=inherited | own.model_dump(exclude_unset=True))
         own_faults = [f"{place}.{fault}" for fault in _faults(keys)]
         if keys.max_steps < keys.min_steps:
@@ -49,7 +49,7 @@ def subjects(config: Config) -> dict[str, Subject]:
         if not own_faults:
             try:
                 stored = Path(config.outdir, layout.DATA.format(experiment=name))
-                found[name] = Subject(name, keys, _origin(keys, stream, stored), sweep)
+                found[name] = Subject(name, keys, _origin(keys, _stream(config, base), stored), sweep)
             except (InputError, OSError) as error:
                 own_faults.append(f"{place}.data cannot be read: {error}")
         faults += own_faults
@@ -60,30 +60,37 @@ def subjects(config: Config) -> dict[str, Subject]:
     ]
     if faults:
         raise bad_config(dict.fromkeys(faults))
-    return found
+    # Never in the config's order, or reordering its keys would change the summary.
+    return dict(sorted(found.items(), key=lambda item: (item[1].sweep or "", item[1].origin["dimension"])))
 
 
 def _entries(config: Config) -> Iterator[tuple[str, str, Experiment, str, str | None]]:
-    """Name, place in the config, keys, name of the simulation's random stream, and sweep."""
-    for name, keys in config.experiments.items():
+    """Name, place in the config, keys, name of the experiment that it repeats or is, and sweep."""
+    for name, keys in sorted(config.experiments.items()):
         if keys is not None:
             yield name, f"experiments.{name}", keys, name, None
-    for name, sweep in config.sweeps.items():
+    for name, sweep in sorted(config.sweeps.items()):
         if (base := config.experiments.get(sweep.experiment)) is not None:
             for value in getattr(sweep, sweep.parameter):
                 label = value if isinstance(value, int) else f"{value:.12g}".replace("+", "")
                 keys = base.model_copy(update={sweep.parameter: value})
-                # Members share their base's stream, so that a sweep over N keeps its measurement.
                 yield f"{name}-{label}", f"sweeps.{name}", keys, sweep.experiment, name
+
+
+def _stream(config: Config, name: str) -> dict[str, Any]:
+    """The randomness of a simulation. A sweep shares its base's, so that only the swept key varies."""
+    base = config.experiments[name]
+    seed = base.seed if base is not None and "seed" in base.model_fields_set else config.seed
+    return {"simulation_name": name, "simulation_seed": seed}
 
 
 def _files(keys: Experiment) -> dict[str, str]:
     return keys.model_dump(include={"data", "conf"}, exclude_none=True)
 
 
-def _origin(keys: Experiment, stream: str, stored: Path) -> dict[str, Any]:
+def _origin(keys: Experiment, stream: dict[str, Any], stored: Path) -> dict[str, Any]:
     if keys.data is None:
-        return keys.model_dump(include=set(_DESIGN)) | {"stream": stream}
+        return keys.model_dump(include=set(_DESIGN)) | stream
     origin: dict[str, Any] = {"data": Path(keys.data).name, "circular": keys.circular or "plus"}
     for role, file in _files(keys).items():
         if not Path(file).is_file():
