@@ -27,7 +27,7 @@ test-slow: $(INSTALLED)
 	$(BIN)/pytest --numprocesses 2 --dist worksteal -m slow
 
 test-slurm: $(INSTALLED)
-	tests/workflow/with_slurm.sh $(BIN)/pytest -m slurm -s
+	tests/workflow/with_slurm.sh $(BIN)/pytest -m slurm -s tests/workflow/test_slurm.py
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check
