@@ -1,4 +1,4 @@
-"""A noisy five-qubit GHZ state in all Pauli bases (D = 32, M = 7,776), 500 shots each, on two cores."""
+"""A noisy five-qubit GHZ state in all Pauli bases (M = 7,776), 500 shots each: 24 levels, two cores."""
 
 import time
 
@@ -16,7 +16,7 @@ from inregion.settings import Settings
 def certify(_: None) -> dict[str, object]:
     started = time.perf_counter()
     problem = problem_of(ghz_case(5, 500, noise=0.05))
-    region, cpu_seconds = timed(certify_problem, problem, Settings(), 2)
+    region, cpu_seconds = timed(certify_problem, problem, Settings(levels=24), 2)
     seconds, megabytes, levels = time.perf_counter() - started, peak_megabytes(), rising_levels(region)
     # A second route to C, without the lemma: the share of posterior draws inside each region.
     chains = posterior_chains(problem, np.random.default_rng(0))

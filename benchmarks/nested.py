@@ -4,13 +4,11 @@ Both errors fall as 1/√time, so the time to the same error is in the ratio of 
 """
 
 import warnings
-from collections.abc import Callable
 from functools import partial
 
 import dynesty
 import numba
 import numpy as np
-from scipy.special import betaincinv
 
 from benchmarks.cases import paper_case, problem_of
 from benchmarks.independent import importance_sampling, reference
@@ -20,72 +18,74 @@ from inregion.arrays import Array
 from inregion.certification.lookup import estimate_from
 from inregion.data.model import CountData
 from inregion.estimation.problem import Problem
+from inregion.sampling.controls import in_chart
+from inregion.sampling.posterior import posterior_chains
 from inregion.settings import Settings
-from inregion.states.factor import free_directions, overlaps
+from inregion.states.factor import free_directions, log_prior_norm, overlaps, prior_powers
 from inregion.theory.laplace import laplace
 
 SEEDS = 8
-SETUPS = {
-    "uniform in one ellipsoid": {
-        "sample": "unif",
-        "bound": "single",
-        "nlive": 400,
-        "bootstrap": 0,
-        "enlarge": 1.5,
-    },
-    "random walk": {"sample": "rwalk", "bound": "single", "nlive": 150},
-    "random slices": {"sample": "rslice", "bound": "single", "nlive": 100},
+SETUPS = {  # the reach of its box, and its options
+    "wide box, random walk": (None, {"sample": "rwalk", "nlive": 200}),
+    "tight box, random walk": (7, {"sample": "rwalk", "nlive": 300}),
+    "tight box, ellipsoid": (7, {"sample": "unif", "nlive": 500, "bootstrap": 0}),
 }
 
 
 @numba.njit(fastmath=True)
-def _break_stick(shares: Array, signs: Array) -> Array:
-    entries, left = np.empty(len(shares)), 1.0
-    for index, share in enumerate(shares):
-        entries[index] = np.copysign(np.sqrt(left * share), signs[index])
-        left *= 1 - share
-    return entries
+def _log_terms(entries: Array, effects: Array, weights: Array, powers: Array) -> tuple[float, float]:
+    """log(L/L_max) and the log of the unnormalised prior at the factor's coordinates."""
+    amplitudes, norm = effects[0] + entries @ effects[1:], 1 + entries @ entries
+    rates = (amplitudes * amplitudes).reshape(-1, len(weights)).sum(axis=0) / norm
+    return weights @ np.log(rates), powers @ np.log(np.abs(entries)) - len(effects) * np.log(norm)
 
 
-@numba.njit(fastmath=True)
-def _log_likelihood(entries: Array, first: Array, effects: Array, weights: Array) -> float:
-    amplitudes = np.sqrt(max(1 - entries @ entries, 0.0)) * first + entries @ effects
-    rates = (amplitudes * amplitudes).reshape(-1, len(weights)).sum(axis=0)
-    return weights @ np.log(rates + 1e-300)
+class Model:
+    """dynesty's best footing: compiled, and in our ML basis and factor, where the posterior is nearly round.
+
+    It samples a box of the factor's coordinates, with the prior's density moved into the likelihood. The
+    wide box is ± 1. The tight one is the mean ± `reach` deviations of our own posterior chain, whose time
+    dynesty is not charged.
+    """
+
+    def __init__(self, problem: Problem, reach: float | None) -> None:
+        dimension, likelihood = problem.dimension, problem.likelihood
+        directions = free_directions(dimension, dimension)
+        first = np.diag(np.eye(dimension)[0])[None]
+        amplitudes = (likelihood.kets.conj() @ np.concatenate([first, directions])).swapaxes(1, 2)
+        effects = np.concatenate([amplitudes.real, amplitudes.imag], axis=1).reshape(dimension**2, -1)
+        powers = overlaps(directions, np.diag(prior_powers(dimension)))
+        self.terms = (effects, likelihood.weights, powers.copy())
+
+        pilot = in_chart(posterior_chains(problem, np.random.default_rng(0)).advance(1000, 2).factors)
+        points = overlaps(directions, pilot.reshape(-1, dimension, dimension))
+        centre, half = (points.mean(axis=1), reach * points.std(axis=1)) if reach else (0 * powers, 1.0)
+        self.low = np.where(powers > 0, (centre - half).clip(min=0), centre - half)
+        self.width = centre + half - self.low
+        self.log_scale = np.log(self.width).sum() - log_prior_norm(dimension)
+
+    def from_cube(self, cube: Array) -> Array:
+        return self.low + self.width * cube
+
+    def log_density(self, entries: Array) -> float:
+        return sum(_log_terms(entries, *self.terms)) + self.log_scale
 
 
-def dynesty_model(problem: Problem) -> tuple[Callable[[Array], float], Callable[[Array], Array]]:
-    """Its best footing: compiled, and in our ML basis and factor, where the posterior is nearly round."""
-    dimension, likelihood = problem.dimension, problem.likelihood
-    directions = free_directions(dimension, dimension)
-    on_diagonal = overlaps(directions, np.diag(dimension - np.arange(dimension)))
-    shapes = np.where(on_diagonal > 0, on_diagonal, 0.5)  # the squared entries are Dirichlet with these
-    remaining = dimension**2 - np.cumsum(shapes)
-
-    def prior_transform(cube: Array) -> Array:
-        signed = np.where(on_diagonal > 0, cube, 2 * cube - 1)
-        return _break_stick(betaincinv(shapes, remaining, np.abs(signed)), signed)
-
-    corner = np.zeros((1, dimension, dimension))
-    corner[0, 0, 0] = 1
-    amplitudes = (likelihood.kets.conj() @ np.concatenate([corner, directions])).swapaxes(1, 2)
-    effects = np.concatenate([amplitudes.real, amplitudes.imag], axis=1).reshape(dimension**2, -1)
-    return lambda entries: _log_likelihood(
-        entries, effects[0], effects[1:], likelihood.weights
-    ), prior_transform
-
-
-def by_dynesty(problem: Problem, drops: Array, setup: dict[str, object], seed: int) -> Array:
-    options = {
-        "first_update": {"min_ncall": 0, "min_eff": 50},
-        "rstate": np.random.default_rng(seed),
-        **setup,
-    }
-    sampler = dynesty.NestedSampler(*dynesty_model(problem), problem.dimension**2 - 1, **options)
+def by_dynesty(model: Model, drops: Array, options: dict[str, object], seed: int) -> Array:
+    sampler = dynesty.NestedSampler(
+        model.log_density,
+        model.from_cube,
+        len(model.low),
+        bound="single",
+        first_update={"min_ncall": 0, "min_eff": 50},
+        rstate=np.random.default_rng(seed),
+        **options,
+    )
     with warnings.catch_warnings(action="ignore"):
         sampler.run_nested(dlogz=0.1, print_progress=False)
     results = sampler.results
-    return np.append((-results.logl <= drops[:, None]) @ results.importance_weights(), results.logz[-1])
+    sampled = np.array([-_log_terms(entries, *model.terms)[0] for entries in results.samples])
+    return np.append((sampled <= drops[:, None]) @ results.importance_weights(), results.logz[-1])
 
 
 def by_inregion(data: CountData, drops: Array, target_error: float, seed: int) -> Array:
@@ -103,10 +103,11 @@ def run() -> None:
     contenders = {
         "inregion, default": partial(by_inregion, problem.data, drops, Settings.target_error),
         "inregion, target_error 0.05": partial(by_inregion, problem.data, drops, 0.05),
-        **{f"dynesty, {name}": partial(by_dynesty, problem, drops, setup) for name, setup in SETUPS.items()},
     }
-    log_likelihood, prior_transform = dynesty_model(problem)
-    log_likelihood(prior_transform(np.full(15, 0.3)))  # compile both sides before timing
+    for name, (reach, options) in SETUPS.items():
+        model = Model(problem, reach)
+        model.log_density(model.from_cube(np.full(15, 0.3)))  # compile both sides before timing
+        contenders[f"dynesty, {name}"] = partial(by_dynesty, model, drops, options)
     by_inregion(problem.data, drops, 0.1, 0)
 
     header(

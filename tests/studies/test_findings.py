@@ -63,4 +63,5 @@ def test_a_corner_start_hops_less_than_an_interior_one(prior):
     hops = compare_starts(problem_of(paper_case(4), prior), 10_000, 0, "corner")
     gain = hops["mean_hop"].sel(start="interior") - hops["mean_hop"].sel(start="corner")
     assert (gain > LIMIT * np.sqrt((hops["mean_hop_se"] ** 2).sum("start"))).all()
+    assert hops["wait"].sel(start="corner") > 100 > hops["wait"].sel(start="interior")
     assert (hops["counts"].sum(["x_cell", "y_cell"]) == 10_000).all()

@@ -53,7 +53,7 @@ def draw(cases: Sequence[Case]) -> Figure:
 def _set_up(study: xr.Dataset) -> str:
     return (
         f"{labels.dimension_and_rank(study)}, {PRIOR_NAMES[study.attrs['prior']]}: "
-        f"the first {study.sizes['point']} points of method “paper”"
+        f"the first {study.sizes['point']} distinct points of method “paper”"
     )
 
 

@@ -1,5 +1,7 @@
 """Calculus in a triangular factor B of ρ = B B†/‖B‖², where positivity costs nothing."""
 
+from math import lgamma, log, pi
+
 import numpy as np
 
 from inregion.arrays import Array
@@ -9,6 +11,12 @@ from inregion.states.basis import adjoint, state_of_factor, to_coordinates, trac
 def prior_powers(dimension: int) -> Array:
     """The uniform prior is Π B_ii^power_i times a function of ‖B‖ (Bartlett's decomposition)."""
     return 2.0 * np.arange(dimension)[::-1] + 1
+
+
+def log_prior_norm(dimension: int) -> float:
+    """log ∫ Π B_ii^power_i ‖B‖^(−2D²) over the factors with B_11 = 1."""
+    diagonal = sum(lgamma((power + 1) / 2) for power in prior_powers(dimension)) - (dimension - 1) * log(2)
+    return diagonal + dimension * (dimension - 1) / 2 * log(pi) - lgamma(dimension**2)
 
 
 def free_directions(dimension: int, rank: int) -> Array:

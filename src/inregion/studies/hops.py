@@ -18,31 +18,29 @@ MAX_ROUNDS = 400
 
 
 def compare_starts(problem: Problem, points: int, seed: int, name: str) -> xr.Dataset:
-    """The first walk of each start is stored; the mean hops also come from `REPEATS` walks, with errors."""
+    """Mean hops come from `REPEATS` walks from each start. The walk of median mean hop is stored."""
     rng = generator(seed, name, problem.prior, "hops")
     level = drop_of_credibility(problem.dimension, CREDIBILITY)
     axes = fisher_axes(problem)[1]
 
-    def walk_from(state: Array, count: int) -> Array:
-        return _distinct_points(EllipsoidChain(problem, level, state, rng), count)
+    def walks_from(state: Array) -> list[tuple[Array, int]]:
+        return [_distinct_points(EllipsoidChain(problem, level, state, rng), SHOWN) for _ in range(REPEATS)]
 
     corner = EllipsoidChain(problem, level, problem.ml_state, rng)
-    interior = corner.states(_distinct_points(corner, AVERAGED).mean(axis=0))
-    walks = (
-        np.array(
-            [[walk_from(start, SHOWN) for _ in range(REPEATS)] for start in (problem.ml_state, interior)]
-        )
-        @ axes
-    )
+    interior = corner.states(_distinct_points(corner, AVERAGED)[0].mean(axis=0))
+    runs = [walks_from(problem.ml_state), walks_from(interior)]
+    walks = np.array([[walk for walk, _ in start] for start in runs]) @ axes
+    waits = np.array([[wait for _, wait in start] for start in runs])
     order = np.abs(np.diff(walks, axis=2)).mean(axis=(0, 1, 2)).argsort()
     chosen = np.array([order[:2], order[-2:]])
     planes = axes.T[chosen]
     tracks = np.moveaxis(walks[..., chosen], 3, 1)  # (start, plane, repeat, point, axis)
     hops = np.linalg.norm(np.diff(tracks, axis=3), axis=4).mean(axis=3)
+    typical = np.arange(2), slice(None), hops.sum(axis=1).argsort(axis=1)[:, REPEATS // 2]
 
     chain = EllipsoidChain(problem, level, interior, rng)
     pilot = planes @ chain.advance(PILOT_POINTS, 40)[0].T
-    seen = np.concatenate([pilot, *tracks[:, :, 0].swapaxes(2, 3)], axis=2)
+    seen = np.concatenate([pilot, *tracks[typical].swapaxes(2, 3)], axis=2)
     margin = MARGIN * np.ptp(seen, axis=2)
     edges = np.linspace(seen.min(axis=2) - margin, seen.max(axis=2) + margin, BINS + 1, axis=2)
     counts = projected_counts(chain, points, planes, list(edges))
@@ -52,8 +50,10 @@ def compare_starts(problem: Problem, points: int, seed: int, name: str) -> xr.Da
             "x": variable("r − r_ML along the plane's first axis", centres(edges[:, 0]), "plane", "x_cell"),
             "y": variable("r − r_ML along the plane's second axis", centres(edges[:, 1]), "plane", "y_cell"),
             "fisher_axis": variable("principal axis of F, the widest being 1", chosen + 1, "plane", "axis"),
-            "track": variable("first points of one walk", tracks[:, :, 0], "start", "plane", "point", "axis"),
-            "track_hop": variable("mean hop of that walk in the plane", hops[..., 0], "start", "plane"),
+            "track": variable(
+                "first distinct points of the median walk", tracks[typical], "start", "plane", "point", "axis"
+            ),
+            "track_hop": variable("mean hop of that walk in the plane", hops[typical], "start", "plane"),
             **with_error(
                 "mean_hop",
                 f"mean hop in the plane, over {REPEATS} walks",
@@ -62,6 +62,7 @@ def compare_starts(problem: Problem, points: int, seed: int, name: str) -> xr.Da
                 "start",
                 "plane",
             ),
+            "wait": variable("median of the steps before the first move", np.median(waits, axis=1), "start"),
             "log_lambda": variable("log of the likelihood ratio λ that bounds the region", -level),
             "points": variable("points of the long run", points),
         },
@@ -79,16 +80,20 @@ def compare_starts(problem: Problem, points: int, seed: int, name: str) -> xr.Da
     )
 
 
-def _distinct_points(chain: EllipsoidChain, count: int) -> Array:
-    """The start and the points after it. Steps that find no state on their line and stay are left out.
+def _distinct_points(chain: EllipsoidChain, count: int) -> tuple[Array, int]:
+    """The start and the points after it, and how many steps passed before the first move.
 
-    Counting them as hops of zero would only make the corner look worse. A walk that cannot leave its
-    corner at all, as happens at large D, repeats its last point.
+    Steps that find no state on their line and stay are left out: as hops of zero they would drown the
+    comparison. A walk that cannot leave its corner at all, as happens at large D, repeats its start.
     """
-    points = chain.offset[None].copy()
+    points, wait = chain.offset[None].copy(), 0
     for _ in range(MAX_ROUNDS):
+        started = len(points) > 1
         points = np.concatenate([points, chain.advance(count, 1)[0]])
-        points = points[np.append(True, np.linalg.norm(np.diff(points, axis=0), axis=1) > 1e-12)]
+        moved = np.linalg.norm(np.diff(points, axis=0), axis=1) > 1e-12
+        if not started:
+            wait += int(moved.argmax()) if moved.any() else count
+        points = points[np.append(True, moved)]
         if len(points) >= count:
             break
-    return np.pad(points[:count], ((0, max(0, count - len(points))), (0, 0)), "edge")
+    return np.pad(points[:count], ((0, max(0, count - len(points))), (0, 0)), "edge"), wait

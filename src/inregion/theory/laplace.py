@@ -13,7 +13,14 @@ from scipy.special import gammainc
 from inregion.arrays import Array
 from inregion.estimation.problem import Problem
 from inregion.states.basis import state_of_factor, to_traceless
-from inregion.states.factor import free_directions, newton_step, overlaps, prior_powers, pull_back
+from inregion.states.factor import (
+    free_directions,
+    log_prior_norm,
+    newton_step,
+    overlaps,
+    prior_powers,
+    pull_back,
+)
 
 NEWTON_STEPS, HALVINGS = 200, 50
 LOG_STEP = 0.05  # of β or of the prior's strength, for derivatives
@@ -80,10 +87,8 @@ class _Integrand:
             if better is None:
                 break
             factor = better
-        dimension = len(factor)
         log_gaussian = (len(hessian) * log(2 * pi) - np.linalg.slogdet(hessian)[1]) / 2
-        log_norm = sum(lgamma(power / 2) - log(2) for power in self.powers) + log(2) - lgamma(dimension**2)
-        return float(log_gaussian - value - log_norm - dimension * (dimension - 1) / 2 * log(pi)), factor
+        return float(log_gaussian - value - log_prior_norm(len(factor))), factor
 
     def _value(self, factor: Array) -> float:
         state = state_of_factor(factor)
