@@ -1,4 +1,8 @@
-"""CPU time for an independent sample of the Hilbert-Schmidt distance, in a pure state's median region."""
+"""CPU time for the Hilbert-Schmidt distance, in a pure state's median region.
+
+First the bare chains, for an independent sample. Then whole levels as the workflow runs them, with all three
+distances and the control variates, for the same error of S_HS.
+"""
 
 import time
 from collections.abc import Callable
@@ -9,6 +13,7 @@ from benchmarks.cases import paper_case, problem_of
 from benchmarks.tools import header, row, timed
 from inregion.arrays import Array
 from inregion.estimation.problem import Problem
+from inregion.sampling.averages import exact_averages, paper_averages
 from inregion.sampling.ellipsoid_chain import EllipsoidChain
 from inregion.sampling.factor_chains import CHAINS, FactorChains
 from inregion.sampling.interior import pull_inside, surface_points
@@ -18,6 +23,7 @@ from inregion.states.distances import hilbert_schmidt
 from inregion.theory.laplace import laplace
 
 SECONDS = {4: (3, 5), 8: (5, 30), 16: (20, 200)}  # for exact and for paper
+LEVEL_STEPS = {4: 4 * 10**6, 8: 10**7}  # at D = 16, paper's error takes too long to measure
 
 Sampler = tuple[Callable[[], Array], int]  # the next distances (chains, n), and the steps behind each
 
@@ -69,7 +75,7 @@ def measure(sampler: Sampler, seconds: float) -> tuple[float, float, float]:
     return spent / (values.size * stride), values.size * stride / independent, independent
 
 
-def run() -> None:
+def bare_chains() -> None:
     header("D", "method", "µs a step", "steps a sample", "ms a sample", "samples", "times exact's")
     for dimension, budgets in SECONDS.items():
         problem = problem_of(paper_case(dimension))
@@ -89,3 +95,28 @@ def run() -> None:
                 f"{samples:,.0f}",
                 f"{ratio:.0f}",
             )
+
+
+def whole_levels() -> None:
+    header("D", "method", "CPU s", "error of S_HS, %", "time to the same error")
+    for dimension, steps in LEVEL_STEPS.items():
+        problem, rng = problem_of(paper_case(dimension)), np.random.default_rng(1)
+        level = laplace(problem).mean_drop
+        inside, inside_ellipsoid = (
+            start(problem, level, drop) for drop in (problem.drop, problem.gaussian_drop)
+        )
+        results = {
+            "exact": timed(exact_averages, problem, level, inside, rng, np.ones(4), (steps, steps)),
+            "paper": timed(paper_averages, problem, level, inside_ellipsoid, rng, steps),
+        }
+        work = {}
+        for method, (averages, seconds) in results.items():
+            error = averages.summary.error[1] / averages.summary.mean[1]
+            work[method] = seconds * error**2
+            row(dimension, method, seconds, 100 * error, f"{work[method] / work['exact']:,.0f}")
+
+
+def run() -> None:
+    bare_chains()
+    print()
+    whole_levels()

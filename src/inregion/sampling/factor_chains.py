@@ -13,7 +13,7 @@ from inregion.sampling.kernels.factor_walk import IMAGINARY, REAL, Scratch, Term
 
 CHAINS = 4
 WARM_UP = (2, 2, 4, 8, 16, 32)  # sweeps of each chain between tunings
-WIDTH_PER_JUMP = 6.0  # about two likelihood evaluations a step
+WIDTH_PER_JUMP = 9.0  # narrower brackets make cheaper steps, but the small eigenvalues mix slowly
 VECTOR = 64  # arrays are padded to this, since a loop's remainder is slower than the padding
 # Single precision doubles the speed. While the 2-norm of the counts is below this times min(D, 8), it blurs
 # the region's surface by about 0.01 in Δ, which biases u by the square of that.
