@@ -8,7 +8,7 @@ from benchmarks.tools import header, in_processes, row
 from inregion.api import certify_problem
 from inregion.settings import Settings
 
-CASES = HARD_CASES | {f"paper's Case B, D = {size}": lambda size=size: paper_case(size) for size in (2, 4, 8)}
+CASES = HARD_CASES | {f"pure state, D = {size}": lambda size=size: paper_case(size) for size in (2, 4, 8)}
 
 
 def compare(name: str) -> list[object]:

@@ -1,11 +1,13 @@
 """The default workflow from nothing, on two cores and on one, with the kernels already compiled."""
 
 import csv
+import os
 import resource
 import subprocess
 import sys
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
 
 from benchmarks.cases import problem_of, random_case
@@ -20,8 +22,12 @@ ROOT = Path(__file__).resolve().parents[1]
 def snakemake(cores: int, outdir: Path) -> tuple[float, float]:
     """Wall and CPU seconds."""
     command = [sys.executable, "-m", "snakemake", "--cores", str(cores), "--config", f"outdir={outdir}"]
+    # With --cores alone, Snakemake's own process would still use a core beside those of the jobs.
+    confine = partial(os.sched_setaffinity, 0, sorted(os.sched_getaffinity(0))[:cores])
     cpu, started = _children_seconds(), time.perf_counter()
-    result = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=False)
+    result = subprocess.run(
+        command, cwd=ROOT, capture_output=True, text=True, check=False, preexec_fn=confine
+    )
     if result.returncode:
         sys.exit(result.stderr)
     return time.perf_counter() - started, _children_seconds() - cpu
