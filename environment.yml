@@ -4,12 +4,14 @@ channels: [conda-forge, bioconda, nodefaults]
 dependencies:
   - python>=3.11
   - pip
+  - filelock>=3.13
   - jinja2>=3.1
   - matplotlib-base>=3.10
   - netcdf4>=1.7
   - numba>=0.62
   - numpy>=2.0
   - openpyxl>=3.1
+  - pandas>=2.2
   - pydantic>=2.9
   - pygments>=2.18
   - pyyaml>=6.0
