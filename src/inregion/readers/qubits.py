@@ -57,3 +57,11 @@ def pauli_data(counts: Mapping[str, Array], conventions: tuple[str, ...]) -> Cou
             *conventions,
         ),
     )
+
+
+def analyser(ket: tuple[complex, complex]) -> Array:
+    """The projectors (2, 2, 2) on a qubit's ket and on the orthogonal one."""
+    return projectors(product_bases(np.array([[ket]], complex), 2)[0])
+
+
+PAULI_ANALYSERS = {letter: analyser(ket) for letter, ket in PLUS_EIGENSTATES.items()}
