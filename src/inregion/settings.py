@@ -8,6 +8,7 @@ from inregion.errors import InputError
 
 METHODS = ("exact", "paper")
 PRIORS = ("uniform", "gaussian")
+SAMPLERS = ("auto", "hit-and-run", "gradient")
 MIN_LEVELS, MAX_LEVELS = 24, 200
 MIN_TARGET_ERROR, MAX_TARGET_ERROR = 1e-4, 0.1
 PAPER_STEPS = 20_000
@@ -24,11 +25,17 @@ class Settings:
     target_error: float = 0.0025  # standard error of the credibility
     min_steps: int = PAPER_STEPS  # a level; `paper` takes exactly this many
     max_steps: int = 100_000_000  # a level: the cap on effort
+    sampler: str = "hit-and-run"
 
     def __post_init__(self) -> None:
-        for name, choices in (("method", METHODS), ("prior", PRIORS)):
+        for name, choices in (("method", METHODS), ("prior", PRIORS), ("sampler", SAMPLERS)):
             if getattr(self, name) not in choices:
                 raise InputError(f"{name} is {getattr(self, name)!r}; choose {' or '.join(choices)}")
+        if (self.method, self.sampler) == ("paper", "gradient"):
+            raise InputError(
+                "the method 'paper' is the article's hit-and-run, so it cannot use the sampler 'gradient'; "
+                "choose the method 'exact', or leave the sampler out"
+            )
         self._check("seed", Integral, 0, 2**63 - 1)
         self._check("levels", Integral, MIN_LEVELS, MAX_LEVELS)
         self._check("target_error", Real, MIN_TARGET_ERROR, MAX_TARGET_ERROR)

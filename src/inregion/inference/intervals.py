@@ -12,7 +12,7 @@ from inregion.sampling.factor_chains import CHAINS, FactorChains
 from inregion.sampling.posterior import posterior_chains
 from inregion.sampling.statistics import MAX_R_HAT, Summary, summarise
 from inregion.states.basis import adjoint
-from inregion.storage.variables import MATRIX, variable, with_error
+from inregion.storage.variables import MATRIX, complex_parts, variable, with_error
 
 FEWEST_RECORDS, MOST_RECORDS = 64, 4096  # of each chain
 HELD_ENTRIES = 2**21  # matrix elements of all records together, which bounds the memory
@@ -31,6 +31,7 @@ def posterior_intervals(
     rng: np.random.Generator,
     max_steps: int,
     on_steps: Callable[[int], object] = lambda steps: None,
+    samples: int = 0,
 ) -> xr.Dataset:
     """Of each property and each matrix element. The chains double in length until they converge."""
     chains = posterior_chains(problem, rng)
@@ -63,6 +64,13 @@ def posterior_intervals(
         ),
         "posterior_r_hat": variable("largest split R-hat behind the intervals", summary.r_hat.max()),
     }
+    if samples:
+        apart = int(np.ceil(spacing * CHAINS * kept.shape[1] / max(summary.effective_samples.min(), 100)))
+        drawn = record(-(-samples // CHAINS), apart)[..., len(properties) :].swapaxes(0, 1)
+        parts = drawn.reshape(-1, 2, problem.dimension, problem.dimension)[:samples]
+        diagnostics |= complex_parts(
+            "rho_sample", "state drawn from the posterior", parts[:, 0] + 1j * parts[:, 1], "draw", *MATRIX
+        )
     return xr.Dataset(
         _variables(kept, list(properties), problem.dimension, credibility) | diagnostics,
         attrs={
