@@ -13,7 +13,7 @@ from count_files import (
 )
 
 from inregion import CountData, InputError, load
-from inregion.data.checks import dimensions_spanned
+from inregion.data.span import dimensions_spanned
 from inregion.states.basis import to_state
 
 KET_ROWS = np.array(list(KETS.values()))

@@ -1,7 +1,6 @@
 """What counts and effects must satisfy before anything is estimated from them."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 
@@ -9,6 +8,9 @@ from inregion.arrays import Array
 from inregion.data.model import CountData
 from inregion.errors import InputError
 from inregion.limits import MAX_COPIES, check_size
+from inregion.measurement import Measurement
+from inregion.measurement.dense import DenseMeasurement
+from inregion.measurement.readout import ReadoutMeasurement
 
 ROUNDING = 1e-5  # an effect may miss being Hermitian or positive by this share of its largest entry
 _NEGLIGIBLE = 1e-12
@@ -17,17 +19,22 @@ _BLOCK_ENTRIES = 2**19
 
 def checked(data: CountData) -> CountData:
     """The data with complex positive effects, float counts and settings numbered from 0."""
-    effects = checked_effects(data.effects)
-    counts = checked_counts(data.counts, len(effects))
-    setting = _numbered(data.setting, len(effects))
-    data = replace(data, effects=effects, counts=counts, setting=setting)
-    spanned, needed = dimensions_spanned(data), data.dimension**2
-    if spanned < needed:
-        raise InputError(
-            f"the measurement is not informationally complete: it spans {spanned} of {needed} dimensions, "
-            "so different states would give the same counts. Add counts from further bases or projectors"
-        )
-    return data
+    measurement = _checked_measurement(data.measurement)
+    counts = checked_counts(data.counts, measurement.outcomes)
+    return data.changed(effects=measurement, counts=counts, setting=_numbered(data.setting, len(counts)))
+
+
+def _checked_measurement(measurement: Measurement) -> Measurement:
+    if isinstance(measurement, DenseMeasurement):
+        return DenseMeasurement(checked_effects(measurement.effects))
+    if isinstance(measurement, ReadoutMeasurement):
+        for table in measurement.calibration.tables:
+            if (finite(table, "calibration") < 0).any() or not table.sum(axis=1).all():
+                raise InputError("the calibration needs counts, none negative, for every prepared state")
+        measurement = ReadoutMeasurement(_checked_measurement(measurement.ideal), measurement.calibration)
+    # A reader builds these from kets, so they are positive unless their weights are not.
+    _require(finite(measurement.traces, "effects") > 1e-100, slice(0, None), "is zero; remove that outcome")
+    return measurement
 
 
 def as_array(values: object, name: str) -> Array:
@@ -50,28 +57,6 @@ def check_effects_shape(shape: tuple[int, ...]) -> None:
     if len(shape) != 3 or shape[1] != shape[2]:
         raise InputError(f"effects have shape {shape}; give M square matrices, as (M, D, D)")
     check_size(shape[1], shape[0])
-
-
-def dimensions_spanned(data: CountData) -> int:
-    """One, for the trace, plus the rank at I/D of the Jacobian of the outcome probabilities.
-
-    Row j is proportional to E_j / tr E_j − G_s / tr G_s. A setting without counts says nothing.
-    """
-    sums = data.setting_sums(data.effects)
-    counted = data.setting_sums(data.counts)[data.setting] > 0
-    gram = np.zeros((data.dimension**2,) * 2)
-    for block in _blocks(data.effects):
-        rows = _unit_trace_vectors(data.effects[block]) - _unit_trace_vectors(sums[data.setting[block]])
-        rows = rows[counted[block]]
-        gram += rows.T @ rows
-    squares = np.linalg.eigvalsh(gram)
-    return 1 + int((squares > _NEGLIGIBLE * max(1.0, squares[-1])).sum())
-
-
-def _unit_trace_vectors(matrices: Array) -> Array:
-    # Re H is symmetric and Im H antisymmetric, so their sum keeps the whole of a Hermitian H.
-    vectors = (matrices.real + matrices.imag).reshape(len(matrices), -1)
-    return vectors / np.einsum("mii->m", matrices.real)[:, None]
 
 
 def _blocks(effects: Array) -> Iterator[slice]:

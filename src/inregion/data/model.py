@@ -1,14 +1,18 @@
 """The object that every reader and the simulation produce."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from inregion.arrays import Array
+from inregion.measurement import Measurement
+from inregion.measurement.dense import DenseMeasurement
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, init=False)
 class CountData:
     """Counts, and the measurement that produced them. `inregion.load` builds and checks one.
 
@@ -16,31 +20,78 @@ class CountData:
     tr(ρ E_j) / tr(ρ G_s), where G_s is the sum of that setting's effects.
     """
 
-    effects: Array = field(repr=False)  # (M, D, D), positive
+    effects: Array = field(repr=False)  # (M, D, D), positive; built on demand, and refused if too large
     counts: Array  # (M,), not negative
     setting: Array  # (M,), numbered from 0 without gaps
-    conventions: tuple[str, ...] = ()  # what the reader assumed, one sentence each
-    source: str = ""  # the file's name, without its folder
+    conventions: tuple[str, ...]  # what the reader assumed, one sentence each
+    source: str  # the file's name, without its folder
+    measurement: Measurement = field(repr=False)
+
+    def __init__(
+        self,
+        effects: Array | Measurement,
+        counts: Array,
+        setting: Array,
+        conventions: tuple[str, ...] = (),
+        source: str = "",
+        *,
+        measurement: Measurement | None = None,
+    ) -> None:
+        """`measurement` is for `dataclasses.replace`, which must not lose a calibration's noise."""
+        if isinstance(effects, Measurement):
+            measurement = effects
+        elif measurement is None or effects is not vars(measurement).get("effects"):
+            measurement = DenseMeasurement(effects)
+        vars(self).update(
+            measurement=measurement, counts=counts, setting=setting, conventions=conventions, source=source
+        )
+
+    def changed(self, **changes: Any) -> "CountData":
+        """Like `dataclasses.replace`, but without writing out the effects."""
+        kept = {name: getattr(self, name) for name in ("counts", "setting", "conventions", "source")}
+        return CountData(**{"effects": self.measurement} | kept | changes)
 
     @property
     def dimension(self) -> int:
-        return int(self.effects.shape[-1])
+        return self.measurement.dimension
 
     @property
     def copies(self) -> float:
         return float(self.counts.sum())
 
+    @cached_property
+    def shots(self) -> Array:
+        """For each outcome (M,), the total count of its setting."""
+        return self.over_settings(self.counts)
+
     def setting_sums(self, values: Array) -> Array:
         """Add up values (M, ...) over the outcomes of each setting."""
-        sums = np.zeros((self.setting.max() + 1, *values.shape[1:]), values.dtype)
-        np.add.at(sums, self.setting, values)
-        return sums
+        order, starts, _ = self._grouping
+        return np.add.reduceat(values if order is None else values[order], starts)
+
+    def over_settings(self, values: Array) -> Array:
+        """For each outcome (..., M), the sum over its setting."""
+        order, starts, sizes = self._grouping
+        if order is None:
+            return np.add.reduceat(values, starts, axis=-1).repeat(sizes, axis=-1)
+        return np.add.reduceat(values[..., order], starts, axis=-1)[..., self.setting]
 
     def probabilities(self, state: Array) -> Array:
         """The probability (M,) of each outcome within its setting."""
-        rates = (self.effects.reshape(len(self.counts), -1) @ state.T.ravel()).real.clip(min=0)
-        totals = self.setting_sums(rates)[self.setting]
+        rates = self.measurement.rates(np.asarray(state)).clip(min=0)
+        totals = self.over_settings(rates)
         return np.divide(rates, totals, out=np.zeros_like(rates), where=totals > 0)
+
+    @cached_property
+    def _grouping(self) -> tuple[Array | None, Array, Array]:
+        """The order that sorts the outcomes by setting, if they need it; each setting's start and size."""
+        sizes = np.bincount(self.setting)
+        order = None if (np.diff(self.setting) >= 0).all() else np.argsort(self.setting, kind="stable")
+        return order, np.cumsum(sizes) - sizes, sizes
+
+
+# Set afterwards, or the dataclass would take the property for the field's default.
+CountData.effects = property(lambda self: self.measurement.effects)  # type: ignore[assignment]
 
 
 def projectors(kets: ArrayLike) -> Array:

@@ -1,15 +1,20 @@
-"""The contents of data.nc."""
+"""The contents of data.nc. A product measurement is stored as such; format 1 has dense effects only."""
 
+import numpy as np
 import xarray as xr
 
 from inregion.data.model import CountData
+from inregion.measurement import Measurement
+from inregion.measurement.dense import DenseMeasurement
+from inregion.measurement.product import ProductMeasurement
+from inregion.measurement.readout import Calibration, ReadoutMeasurement
 from inregion.storage.variables import MATRIX, complex_parts, complex_values, variable
 
 
 def data_to_dataset(data: CountData) -> xr.Dataset:
     return xr.Dataset(
         {
-            **complex_parts("effects", "effect of each outcome", data.effects, "outcome", *MATRIX),
+            **_variables(data.measurement),
             "counts": variable("times each outcome was seen", data.counts, "outcome"),
             "setting": variable("setting in which each outcome was counted", data.setting, "outcome"),
         },
@@ -19,9 +24,41 @@ def data_to_dataset(data: CountData) -> xr.Dataset:
 
 def data_from_dataset(dataset: xr.Dataset) -> CountData:
     return CountData(
-        complex_values(dataset, "effects"),
+        _measurement(dataset),
         dataset["counts"].values,
         dataset["setting"].values,
         tuple(dataset.attrs["conventions_assumed"].splitlines()),
         dataset.attrs["source"],
     )
+
+
+def _variables(measurement: Measurement) -> dict[str, xr.Variable]:
+    if isinstance(measurement, ReadoutMeasurement):
+        tables, dims = np.stack(measurement.calibration.tables), ("table", "prepared", "read")
+        return _variables(measurement.ideal) | {
+            "calibration": variable("readout counts, which mix the effects within each basis", tables, *dims)
+        }
+    if not isinstance(measurement, ProductMeasurement):
+        return complex_parts("effects", "effect of each outcome", measurement.effects, "outcome", *MATRIX)
+    factors, dims = np.concatenate(measurement.factors), ("factor", "qubit_row", "qubit_column")
+    per_outcome = {
+        "place": ("place of the effect in the grid of the qubits' factors", measurement.index),
+        "scale": ("multiplier of the product of factors", measurement.scale),
+        "offset": ("multiple of the identity that is added to the effect", measurement.offset),
+    }
+    return {
+        **complex_parts("factors", "one-qubit factors of the effects, qubit after qubit", factors, *dims),
+        "grid": variable("number of factors of each qubit", measurement.grid, "qubit"),
+        **{name: variable(*pair, "outcome") for name, pair in per_outcome.items() if pair[1] is not None},
+    }
+
+
+def _measurement(dataset: xr.Dataset) -> Measurement:
+    if "calibration" in dataset:
+        ideal = _measurement(dataset.drop_vars("calibration"))
+        return ReadoutMeasurement(ideal, Calibration(list(dataset["calibration"].values)))
+    if "grid" not in dataset:
+        return DenseMeasurement(complex_values(dataset, "effects"))
+    factors = np.split(complex_values(dataset, "factors"), np.cumsum(dataset["grid"].values)[:-1])
+    scale, offset = (dataset[name].values if name in dataset else None for name in ("scale", "offset"))
+    return ProductMeasurement(factors, dataset["place"].values, scale, offset)

@@ -5,8 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from inregion.arrays import Array
+from inregion.data.model import CountData
 from inregion.estimation.likelihood import Likelihood
-from inregion.states.basis import adjoint
+from inregion.estimation.objective import Objective
+from inregion.states.basis import adjoint, state_of_factor
 from inregion.states.factor import free_directions, newton_step, pull_back
 from inregion.states.projection import nearest_state_factor
 
@@ -39,6 +41,29 @@ def maximise(likelihood: Likelihood) -> Maximum:
         if climbed or found.gap < best.gap:
             best = found
     return best
+
+
+def rough_maximum(data: CountData, start: Array | None = None, tolerance: float = 1e-2) -> Array:
+    """A state near the ML one, by L-BFGS on its factor, until a step gains less than `tolerance` in log L."""
+    from scipy.optimize import minimize
+
+    objective, dimension = Objective(data), data.dimension
+    start = np.eye(dimension) / dimension if start is None else start
+    # A column of zeros would stay zero.
+    values, vectors = np.linalg.eigh(start)
+    factor = vectors * np.sqrt(values.clip(min=0) + 1 / (dimension * np.sqrt(objective.copies) + dimension))
+    first, unit = objective.value(objective.rates(factor)), np.sqrt(objective.copies)
+
+    def loss(parts: Array) -> tuple[float, Array]:
+        factor = parts.view(complex).reshape(dimension, dimension) / unit
+        rates = objective.rates(factor)
+        slope = -2 / unit * objective.gradient(rates) @ factor
+        return 1 + (first - objective.value(rates)) / objective.copies, slope.view(float).ravel() / unit**2
+
+    options = {"ftol": tolerance / objective.copies, "gtol": 0, "maxiter": 400, "maxcor": 8}
+    parts = np.ascontiguousarray(unit * factor, complex).view(float).ravel()
+    parts = minimize(loss, parts, jac=True, method="L-BFGS-B", options=options).x
+    return state_of_factor(parts.view(complex).reshape(dimension, dimension))
 
 
 def optimality_gap(likelihood: Likelihood, factor: Array) -> float:

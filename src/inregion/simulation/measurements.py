@@ -1,12 +1,10 @@
 """Measurements to simulate, and their counts."""
 
-from functools import reduce
-from itertools import product
-
 import numpy as np
 
 from inregion.arrays import Array
 from inregion.data.model import CountData, projectors
+from inregion.measurement.product import ProductMeasurement
 from inregion.states.basis import adjoint
 from inregion.states.random import complex_normal
 
@@ -28,14 +26,28 @@ def square_root_measurement(rng: np.random.Generator, dimension: int, outcomes: 
 
 def pauli_measurement(qubits: int) -> CountData:
     """All 3ⁿ products of Pauli bases, one setting each. It has no counts yet."""
-    kets = np.concatenate([reduce(np.kron, bases) for bases in product(PAULI_BASES.values(), repeat=qubits)])
-    return CountData(projectors(kets), np.zeros(len(kets)), np.arange(len(kets)) // 2**qubits)
+    factors = projectors(np.concatenate(list(PAULI_BASES.values())))
+    bases_first = [*range(0, 2 * qubits, 2), *range(1, 2 * qubits, 2)]
+    index = np.arange(6**qubits).reshape((3, 2) * qubits).transpose(bases_first).ravel()
+    measurement = ProductMeasurement([factors] * qubits, index)
+    return CountData(measurement, np.zeros(len(index)), np.arange(len(index)) // 2**qubits)
 
 
 def measured(rng: np.random.Generator, measurement: CountData, state: Array, copies: int) -> CountData:
     """The measurement with multinomial counts of `copies` copies in each setting."""
-    probabilities, counts = measurement.probabilities(state), np.zeros(len(measurement.setting))
-    for setting in np.unique(measurement.setting):
-        chosen = measurement.setting == setting
-        counts[chosen] = rng.multinomial(copies, probabilities[chosen])
-    return CountData(measurement.effects, counts, measurement.setting)
+    shots = np.full(measurement.setting.max() + 1, copies)
+    counts = drawn_counts(measurement.setting, measurement.probabilities(state), shots, rng, 1)[0]
+    return CountData(measurement.measurement, counts, measurement.setting)
+
+
+def drawn_counts(
+    setting: Array, probabilities: Array, shots: Array, rng: np.random.Generator, sets: int
+) -> Array:
+    """Multinomial counts (sets, M), from probabilities (M,) or (sets, M) and the shots of each setting."""
+    order, sizes = np.argsort(setting, kind="stable"), np.bincount(setting)
+    counts = np.zeros((sets, len(order)))
+    for size in np.unique(sizes):  # settings of one size are drawn together
+        outcomes = order[sizes[setting[order]] == size].reshape(-1, size)
+        copies = shots[sizes == size].astype(np.int64)
+        counts[:, outcomes] = rng.multinomial(copies, probabilities[..., outcomes], (sets, len(copies)))
+    return counts

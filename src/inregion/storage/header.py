@@ -7,7 +7,7 @@ import netCDF4
 
 from inregion.errors import InputError
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2  # 2 added product measurements, calibrations and quantities; 1 reads as it is
 
 
 def unreadable(path: Path, fault: str) -> InputError:
@@ -24,9 +24,9 @@ def read_header(path: Path, kind: str | None = None) -> dict[str, Any]:
         raise unreadable(path, "is truncated or is not a NetCDF file") from error
     if not {"format_version", "kind", "package_version"} <= header.keys():
         raise unreadable(path, "was not written by inregion")
-    if str(header["format_version"]) != str(FORMAT_VERSION):
+    if str(header["format_version"]) not in map(str, range(1, FORMAT_VERSION + 1)):
         raise InputError(
-            f"{path} has format version {header['format_version']}, and this release reads version "
+            f"{path} has format version {header['format_version']}, and this release reads versions up to "
             f"{FORMAT_VERSION}. Upgrade inregion."
         )
     if kind is not None and header["kind"] != kind:
