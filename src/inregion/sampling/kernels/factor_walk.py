@@ -15,6 +15,9 @@ from inregion.sampling.kernels.logarithm import log_ratio
 POSTERIOR = -1.0  # in place of t: redraw t = Δ + Exp(1) before each step
 MAX_SHRINKS = 200
 SWEEPS_BETWEEN_REFRESHES = 16
+# ‖B‖² wanders freely, at small D over decades. A rate keeps the rounding error that it had at its largest,
+# which N copies multiply. So the rates are also refreshed once ‖B‖² is this share of its peak.
+SHRUNK = 0.6
 REAL, IMAGINARY = 0, 1
 
 
@@ -57,10 +60,10 @@ def walk(
     over the steps before. Adds each move's length to `travel`, from which `widths` are tuned.
     """
     dimension = len(factor)
-    drop = norm = prior_drop = 0.0
+    drop = norm = peak = prior_drop = 0.0
     for sweep in range(len(factors) * sweeps_per_record):
         if sweep % SWEEPS_BETWEEN_REFRESHES == 0:
-            drop, norm = _refresh(terms, scratch, factor), 1.0
+            drop, norm, peak = _refresh(terms, scratch, factor), 1.0, 1.0
             prior_drop = _prior_drop(terms, scratch, 0.0, norm)
         # ‖B‖² is Gamma(D²) and independent of ρ. Redrawing the unit of length saves rescaling B.
         precision = rng.standard_gamma(dimension**2) / norm
@@ -79,8 +82,12 @@ def walk(
             norm += step * (2 * factor[row, column, part] + step)
             factor[row, column, part] += step
             drop += rise
-            total += drop
             travel[move] += abs(step) / unit
+            peak = max(peak, norm)
+            if norm < SHRUNK * peak:
+                precision, unit = precision * norm, unit / np.sqrt(norm)
+                drop, norm, peak = _refresh(terms, scratch, factor), 1.0, 1.0
+            total += drop
         record = sweep // sweeps_per_record
         drops[record, 0] = drop
         drops[record, 1] += total / (len(schedule) * sweeps_per_record)
