@@ -7,7 +7,7 @@ import numba
 import numpy as np
 import pytest
 
-from benchmarks.cases import HARD_CASES, paper_case, problem_of, random_case
+from benchmarks.cases import HARD_CASES, ghz_case, paper_case, problem_of, random_case
 from inregion.sampling import compiled
 from inregion.sampling.ellipsoid_chain import EllipsoidChain
 from inregion.sampling.factor_chains import SINGLE_PRECISION_NORM, FactorChains
@@ -44,6 +44,7 @@ def test_the_loop_of_logarithms_is_vectorised():
     "data",
     [
         random_case(2, 4 * SINGLE_PRECISION_NORM, 1),  # about the most that single precision takes
+        ghz_case(1, int(SINGLE_PRECISION_NORM)),  # ‖B‖ wanders most for a pure qubit
         random_case(4, 1e7, 1),
         paper_case(8),
         *(HARD_CASES[name]() for name in HARD_CASES if "GHZ" not in name),
@@ -51,7 +52,7 @@ def test_the_loop_of_logarithms_is_vectorised():
 )
 def test_the_drop_that_the_kernel_tracks_is_the_true_one(data):
     problem = problem_of(data)
-    records = posterior_chains(problem, np.random.default_rng(1)).advance(200, 1)
+    records = posterior_chains(problem, np.random.default_rng(1)).advance(1000, 1)
     errors = problem.drop(state_of_factor(records.factors)) - records.drops
     assert np.sqrt((errors**2).mean()) < 0.02
 
@@ -61,8 +62,37 @@ def test_the_cache_folder_follows_the_processor_and_the_users_choice(monkeypatch
     here = compiled.cache_folder("float32")
     assert here.is_relative_to(tmp_path)
     assert here != compiled.cache_folder("float64")
+    monkeypatch.setattr(numba.config, "CPU_NAME", "another processor")
+    assert here != compiled.cache_folder("float32")
     monkeypatch.setattr(compiled, "_processor", lambda: "another node")
     assert here != compiled.cache_folder("float32")
+
+
+def tripled(value):
+    return 3 * value
+
+
+DAMAGES = {
+    "halved": lambda content: content[: len(content) // 2],
+    "emptied": lambda content: b"",
+    "a stretch zeroed": lambda content: content[:200] + bytes(100) + content[300:],
+}
+
+
+@pytest.mark.parametrize("damage", DAMAGES)
+@pytest.mark.parametrize("files", ["*.nbi", "*.nbc"])
+def test_a_damaged_cache_is_compiled_again_and_mended(monkeypatch, tmp_path, files, damage):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+
+    def comes_from_the_cache():
+        kernel = compiled.entry_point.__wrapped__(tripled)  # as in a new process
+        assert kernel(2) == 6
+        return bool(kernel.stats.cache_hits)
+
+    assert [comes_from_the_cache(), comes_from_the_cache()] == [False, True]
+    (path,) = tmp_path.rglob(files)
+    path.write_bytes(DAMAGES[damage](path.read_bytes()))
+    assert [comes_from_the_cache(), comes_from_the_cache()] == [False, True]
 
 
 def test_the_papers_walk_refuses_a_start_outside_and_survives_a_corner():

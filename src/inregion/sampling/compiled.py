@@ -6,14 +6,17 @@ folder can overwrite each other's entries. So each source text, processor and va
 
 import hashlib
 import os
+import pickle
 import platform
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 import numba
 from llvmlite import binding
+from numba.core.serialize import dumps
 
 # Sums may be reordered, which lets them vectorise; infinities keep their meaning.
 _OPTIONS = {"nogil": True, "error_model": "numpy", "fastmath": {"reassoc", "contract", "nsz"}}
@@ -33,9 +36,36 @@ def entry_point(function: Callable[..., Any], variant: str = "") -> Callable[...
         writable = False
     users_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)  # type: ignore[attr-defined]
     try:
-        return numba.njit(**_OPTIONS, cache=writable)(function)  # type: ignore[call-overload]
+        kernel = numba.njit(**_OPTIONS, cache=writable)(function)  # type: ignore[call-overload]
     finally:
         numba.config.CACHE_DIR = users_folder  # type: ignore[attr-defined]
+    with suppress(AttributeError):  # there is no cache
+        kernel._cache._cache_file = _CheckedFiles(kernel._cache._cache_file)
+    return kernel
+
+
+class _CheckedFiles:
+    """Numba's cache files with a checksum. What is damaged counts as missing, and so is compiled again."""
+
+    def __init__(self, files: Any) -> None:
+        self.files = files
+
+    def load(self, key: Any) -> Any:
+        with suppress(Exception):  # unpickling a damaged file can raise anything
+            checksum, code = self.files.load(key)
+            if checksum == hashlib.sha256(code).digest():
+                return pickle.loads(code)
+        return None
+
+    def save(self, key: Any, compiled: Any) -> None:
+        code = dumps(compiled)
+        entry = hashlib.sha256(code).digest(), code
+        with suppress(OSError):  # a full disk only costs the next run its time
+            try:
+                self.files.save(key, entry)
+            except Exception:  # the index is damaged
+                self.files.flush()
+                self.files.save(key, entry)
 
 
 def cache_folder(variant: str) -> Path:
@@ -53,4 +83,5 @@ def _processor() -> str:
         features = binding.get_host_cpu_features().flatten()
     except RuntimeError:  # LLVM cannot list them on every system
         features = ""
-    return f"{numba.__version__} {platform.machine()} {binding.get_host_cpu_name()} {features}"
+    chosen = numba.config.CPU_NAME, numba.config.CPU_FEATURES  # type: ignore[attr-defined]
+    return f"{numba.__version__} {platform.machine()} {binding.get_host_cpu_name()} {features} {chosen}"
