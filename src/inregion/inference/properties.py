@@ -14,7 +14,7 @@ MEANINGS = {
     "concurrence": "Wootters' concurrence, taking the four levels as two qubits",
 }
 
-_SPIN_FLIP = np.fliplr(np.diag([-1, 1, 1, -1]))  # Y ⊗ Y
+SPIN_FLIP = np.fliplr(np.diag([-1, 1, 1, -1]))  # Y ⊗ Y
 
 
 def properties(dimension: int, target: Array | None) -> dict[str, Callable[[Array], Array]]:
@@ -32,12 +32,17 @@ def purity(factors: Array) -> Array:
 
 
 def fidelity(factors: Array, target: Array) -> Array:
-    values, vectors = np.linalg.eigh(target)
-    kept = values > 1e-14  # the square root would magnify rounding errors
-    overlap = adjoint(vectors[:, kept] * np.sqrt(values[kept])) @ factors
+    overlap = adjoint(support_factor(target)) @ factors
     return np.linalg.svd(overlap, compute_uv=False).sum(axis=-1) ** 2
 
 
+def support_factor(state: Array) -> Array:
+    """T (D, rank) with T T† = state."""
+    values, vectors = np.linalg.eigh(state)
+    kept = values > 1e-14  # the square root would magnify rounding errors
+    return vectors[:, kept] * np.sqrt(values[kept])
+
+
 def concurrence(factors: Array) -> Array:
-    roots = np.linalg.svd(factors.swapaxes(-1, -2) @ _SPIN_FLIP @ factors, compute_uv=False)
+    roots = np.linalg.svd(factors.swapaxes(-1, -2) @ SPIN_FLIP @ factors, compute_uv=False)
     return (roots[..., 0] - roots[..., 1:].sum(axis=-1)).clip(min=0)

@@ -10,13 +10,13 @@ from typing import Any
 import numpy as np
 
 from inregion.arrays import Array
-from inregion.data.checks import as_array, checked_effects, finite
+from inregion.data.checks import ROUNDING, as_array, finite
 from inregion.data.model import projectors
 from inregion.errors import InputError
 from inregion.readers.messages import quoted, within
 from inregion.readers.qubits import POLARISATIONS
 from inregion.readers.state import read_state
-from inregion.states.basis import trace
+from inregion.states.basis import adjoint, trace
 
 _BELL_STATES = {
     "PHI+": ("Φ+ = (|00⟩ + |11⟩)/√2", (1, 0, 0, 1)),
@@ -82,10 +82,12 @@ def _from_array(given: object, dimension: int) -> Array:
         raise InputError(
             f"its shape is {values.shape}; give {dimension} amplitudes or a {dimension} × {dimension} matrix"
         )
-    try:
-        return checked_effects(values[None])[0]
-    except InputError:
-        raise InputError("it is not a state; give a ket, or a Hermitian and positive matrix") from None
+    if size := np.abs(values).max():
+        values = values / size
+        eigenvalues, vectors = np.linalg.eigh((values + adjoint(values)) / 2)
+        if max(-eigenvalues[0], np.abs(values - adjoint(values)).max()) <= ROUNDING:
+            return (vectors * eigenvalues.clip(min=0)) @ adjoint(vectors)
+    raise InputError("it is not a state; give a ket, or a Hermitian and positive matrix")
 
 
 def _normalised(name: str, matrix: Array) -> Target:

@@ -1,0 +1,51 @@
+"""The best weights for a small measurement, from all its scores written out."""
+
+import numpy as np
+from scipy.linalg import qr, solve_triangular
+
+from inregion.arrays import Array
+from inregion.quantities.scores import Scores, generic_state
+from inregion.states.basis import to_coordinates, to_traceless
+
+NEGLIGIBLE = 1e-12  # a squared singular value that is rounding
+OUTSIDE = 1e-7  # an operator with a larger share outside the span is not determined
+
+
+class DirectWeights:
+    def __init__(self, scores: Scores, complete: bool) -> None:
+        table = _table(scores)
+        self.unseen: list[Array] = []
+        self.seen = np.eye(table.shape[1])
+        if not complete:
+            self.seen, unseen = _span(scores, table)
+            # At unknown rates, counts that happen to be equal can make an operator look determined.
+            elsewhere = Scores(scores.data, generic_state(scores.data.dimension))
+            self.unseen = [unseen, _span(elsewhere, _table(elsewhere))[1]]
+            table = table @ self.seen
+        # F = Rᵀ R. Forming F would lose half the digits, which many counts of a pure state need.
+        self.table = table
+        self.root = qr(np.sqrt(scores.means)[:, None] * table, mode="raw", check_finite=False)[1]
+
+    def __call__(self, operators: Array) -> Array:
+        """tr(S_j X) with F X = A, (n, D, D) → (n, M); NaN where there is no such X."""
+        wanted = to_coordinates(operators)
+        half = solve_triangular(self.root, (wanted @ self.seen).T, trans="T")
+        weights = solve_triangular(self.root, half).T @ self.table.T
+        for unseen in self.unseen:
+            outside = np.linalg.norm(wanted @ unseen, axis=1)
+            weights[outside > OUTSIDE * np.linalg.norm(wanted, axis=1)] = np.nan
+        return weights
+
+
+def _table(scores: Scores) -> Array:
+    """tr(S_j Ω), (M, d)."""
+    return scores.of(to_traceless(np.eye(scores.data.dimension**2 - 1))).T
+
+
+def _span(scores: Scores, table: Array) -> tuple[Array, Array]:
+    """Orthonormal columns for the changes of state that the counts see, and for the others."""
+    data = scores.data
+    rows = table * (scores.rates / data.measurement.traces * (data.shots > 0))[:, None]
+    squares, axes = np.linalg.eigh(rows.T @ rows)
+    seen = squares > NEGLIGIBLE * max(1.0, squares[-1])
+    return axes[:, seen], axes[:, ~seen]

@@ -1,0 +1,60 @@
+"""tr(ρ A) from one Fisher-scoring step that ignores positivity, and so is not biased at the boundary.
+
+From a centre ρ₀, the estimate is tr(ρ₀ A) + Σ n_j w_j, with w_j = tr(S_j X) and F X = A. It is linear in the
+counts, and no unbiased estimate has less variance at ρ₀.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from inregion.arrays import Array
+from inregion.data.model import CountData
+from inregion.data.span import dimensions_spanned
+from inregion.quantities.direct import DirectWeights
+from inregion.quantities.iterative import IterativeWeights
+from inregion.quantities.reading import Bracket, Reading, exactly
+from inregion.quantities.scores import Scores, softened
+
+COUNTS_AN_OUTCOME = 0.25  # invented for the weights, so that no outcome is trusted for never being seen
+COUNTS_IN_ALL = 2  # invented for the variance, so that counts without a failure still have one
+DIRECT_DIMENSION, DIRECT_ENTRIES = 16, 2**21  # beyond both, qubits are quicker by iteration
+
+
+class LinearEstimator:
+    def __init__(self, data: CountData, state: Array, error_scale: float = 1.0) -> None:
+        """`state` is the ML state. Errors are `error_scale` times those of shot noise."""
+        self.data, self.state, self.error_scale = data, state, error_scale
+        self.complete = dimensions_spanned(data) == data.dimension**2
+        self.centre = Scores(data, softened(state, COUNTS_AN_OUTCOME * len(data.counts) / data.copies))
+        self.noise = Scores(data, softened(state, COUNTS_IN_ALL / data.copies))
+        self.weights = _solver(self.centre, self.complete)
+
+    def bracket(self, operator: Array) -> Bracket:
+        least, most = np.linalg.eigvalsh(operator)[[0, -1]]
+        if most - least <= 1e-14 * abs(most):  # a multiple of the identity
+            return exactly(most)
+        reading = self.read(operator[None]).mean()
+        return Bracket(reading, reading, (least, most))
+
+    def read(self, operators: Array, counts: Array | None = None) -> Reading:
+        """Of operators (n, D, D). Each may have `counts` (n, M) of its own, scaled to the size of the data."""
+        weights = self.weights(operators)
+        at_centre = np.einsum("nab,ba->n", operators, self.centre.state).real
+        value = at_centre + (weights * (self.data.counts if counts is None else counts)).sum(axis=1)
+        weights = self.noise.centred(weights)
+        squares = weights**2
+        variance = squares @ self.noise.means + [self._calibration_variance(each) for each in weights]
+        third_cumulant = (squares * weights) @ self.noise.means
+        return Reading(value, self.error_scale**2 * variance, self.error_scale**4 * third_cumulant)
+
+    def _calibration_variance(self, weights: Array) -> float:
+        return self.data.measurement.calibration_variance(self.noise.state, self.noise.exposures * weights)
+
+
+def _solver(scores: Scores, complete: bool) -> Callable[[Array], Array]:
+    dimension = scores.data.dimension
+    is_small = dimension <= DIRECT_DIMENSION or len(scores.rates) * dimension**2 <= DIRECT_ENTRIES
+    if dimension.bit_count() > 1 or (is_small and dimension <= 2 * DIRECT_DIMENSION):
+        return DirectWeights(scores, complete)
+    return IterativeWeights(scores)

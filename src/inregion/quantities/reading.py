@@ -1,0 +1,69 @@
+"""An estimate with the shape of its noise, and the confidence interval that follows."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.special import ndtri
+
+from inregion.arrays import Array
+
+
+@dataclass(frozen=True)
+class Reading:
+    """All three have one shape, and are NaN where the counts do not determine the quantity."""
+
+    value: Array
+    variance: Array
+    third_cumulant: Array
+
+    def at(self, value: Array | float) -> "Reading":
+        return replace(self, value=np.asarray(value))
+
+    def mean(self) -> "Reading":
+        return Reading(self.value.mean(), self.variance.mean(), self.third_cumulant.mean())
+
+    def ends(self, z: float) -> tuple[Array, Array]:
+        """The score interval: all θ within z standard deviations of the value, with the variance taken at θ.
+
+        Near a pure state the noise is that of a count of rare failures, whose variance grows with their mean,
+        at the slope k/v. This is Wilson's interval for any weighted sum of counts.
+        """
+        shift = z**2 * self.third_cumulant / (2 * self.variance + np.finfo(float).tiny)
+        half = np.sqrt(shift**2 + z**2 * self.variance)
+        return self.value + shift - half, self.value + shift + half
+
+
+@dataclass(frozen=True)
+class Bracket:
+    """A reading that does not overstate a quantity, and one that does not understate it. Often they are one."""
+
+    low: Reading
+    high: Reading
+    limits: tuple[float, float]  # of the quantity, over all states
+
+    @property
+    def estimate(self) -> float:
+        return float(np.nan if np.isnan(self.high.value) else np.clip(self.low.value, *self.limits))
+
+    @property
+    def error(self) -> float:
+        """Half the width at one standard deviation, which the limits do not cut."""
+        lower, upper = self._ends(1)
+        return float(upper - lower) / 2
+
+    def interval(self, credibility: float) -> tuple[float, float]:
+        lower, upper = np.clip(self._ends(-ndtri((1 - credibility) / 2)), *self.limits)
+        return float(lower), float(upper)
+
+    def _ends(self, z: float) -> tuple[Array, Array]:
+        """Values are first moved within the limits, so that no interval is cut to a point."""
+        highest = np.clip(self.high.value, self.estimate, self.limits[1])
+        return self.low.at(self.estimate).ends(z)[0], self.high.at(highest).ends(z)[1]
+
+
+def exactly(value: float) -> Bracket:
+    reading = Reading(np.array(value), np.zeros(()), np.zeros(()))
+    return Bracket(reading, reading, (value, value))
+
+
+UNKNOWN = exactly(np.nan)
