@@ -9,14 +9,19 @@ from pathlib import Path
 PARTIAL_SUFFIX = ".partial"
 
 
+def partial_name() -> str:
+    """Hidden, and unique because two processes may write the same file."""
+    return f".{uuid.uuid4().hex}{PARTIAL_SUFFIX}"
+
+
 @contextmanager
-def replacing(path: Path) -> Iterator[Path]:
+def replacing(path: Path, scratch: Path | None = None) -> Iterator[Path]:
     """Yield a temporary name that becomes `path` if the block succeeds.
 
-    The name is unique because a job orphaned by a killed run may write the same file as its successor.
+    The name lies beside `path`, or in the folder `scratch`. Whoever deletes that folder prevents the write.
     """
     path.parent.mkdir(parents=True, exist_ok=True)
-    temporary = path.with_name(f".{uuid.uuid4().hex}{PARTIAL_SUFFIX}")
+    temporary = (scratch or path.parent) / partial_name()
     try:
         yield temporary
         with temporary.open("rb+") as written:

@@ -14,13 +14,21 @@ def unreadable(path: Path, fault: str) -> InputError:
     return InputError(f"{path} {fault}. Delete it or move it away, then run again to regenerate it.")
 
 
+def opened(path: Path) -> netCDF4.Dataset:
+    """For reading. HDF5 may have started with its locks on, and then fails on a file system without any."""
+    try:
+        return netCDF4.Dataset(path)
+    except OSError:
+        return netCDF4.Dataset("in memory", memory=path.read_bytes())
+
+
 def read_header(path: Path, kind: str | None = None) -> dict[str, Any]:
     try:
-        with netCDF4.Dataset(path) as file:
+        with opened(path) as file:
             header = {name: file.getncattr(name) for name in file.ncattrs()}
     except FileNotFoundError:
         raise InputError(f"{path} does not exist. Check the name.") from None
-    except (OSError, RuntimeError, AttributeError) as error:
+    except (OSError, RuntimeError, AttributeError, ValueError) as error:
         raise unreadable(path, "is truncated or is not a NetCDF file") from error
     if not {"format_version", "kind", "package_version"} <= header.keys():
         raise unreadable(path, "was not written by inregion")

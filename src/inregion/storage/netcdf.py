@@ -8,7 +8,7 @@ from typing import Any
 import xarray as xr
 
 from inregion.storage.atomic import replacing
-from inregion.storage.header import FORMAT_VERSION, read_header, unreadable
+from inregion.storage.header import FORMAT_VERSION, opened, read_header, unreadable
 from inregion.version import __version__
 
 
@@ -23,8 +23,8 @@ def stamped(dataset: xr.Dataset, kind: str, seed: int, settings: Mapping[str, An
     )
 
 
-def write(dataset: xr.Dataset, path: Path) -> None:
-    with replacing(path) as temporary:
+def write(dataset: xr.Dataset, path: Path, scratch: Path | None = None) -> None:
+    with replacing(path, scratch) as temporary:
         try:
             # Checksums turn silent damage into an error on reading.
             checked = {
@@ -41,6 +41,9 @@ def read(path: Path, kind: str | None = None) -> xr.Dataset:
     """Load a file of this package, of the given kind if one is named."""
     read_header(path, kind)
     try:
-        return xr.load_dataset(path, engine="netcdf4")
+        with opened(path) as file:
+            dataset = xr.open_dataset(xr.backends.NetCDF4DataStore(file), engine="store").load()
+        dataset.set_close(None)
+        return dataset
     except (OSError, RuntimeError, ValueError) as error:
         raise unreadable(path, f"is damaged ({error})") from error
