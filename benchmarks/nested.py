@@ -21,7 +21,7 @@ from inregion.estimation.problem import Problem
 from inregion.sampling.controls import in_chart
 from inregion.sampling.posterior import posterior_chains
 from inregion.settings import Settings
-from inregion.states.factor import free_directions, log_prior_norm, overlaps, prior_powers
+from inregion.states.factor import at_places, free_places, from_places, log_prior_norm, prior_powers
 from inregion.theory.laplace import laplace
 
 SEEDS = 8
@@ -50,15 +50,16 @@ class Model:
 
     def __init__(self, problem: Problem, reach: float | None) -> None:
         dimension, likelihood = problem.dimension, problem.likelihood
-        directions = free_directions(dimension, dimension)
+        places = free_places(dimension, dimension)
+        directions = from_places(np.eye(len(places)), places, (dimension, dimension))
         first = np.diag(np.eye(dimension)[0])[None]
         amplitudes = (likelihood.kets.conj() @ np.concatenate([first, directions])).swapaxes(1, 2)
         effects = np.concatenate([amplitudes.real, amplitudes.imag], axis=1).reshape(dimension**2, -1)
-        powers = overlaps(directions, np.diag(prior_powers(dimension)))
+        powers = at_places(np.diag(prior_powers(dimension)), places)
         self.terms = (effects, likelihood.weights, powers.copy())
 
         pilot = in_chart(posterior_chains(problem, np.random.default_rng(0)).advance(1000, 2).factors)
-        points = overlaps(directions, pilot.reshape(-1, dimension, dimension))
+        points = at_places(pilot.reshape(-1, dimension, dimension), places).T
         centre, half = (points.mean(axis=1), reach * points.std(axis=1)) if reach else (0 * powers, 1.0)
         self.low = np.where(powers > 0, (centre - half).clip(min=0), centre - half)
         self.width = centre + half - self.low

@@ -87,10 +87,10 @@ def certify(
     with threadpool_limits(1):
         problem = Problem(counts, estimate(counts), prior, prior_scale)
         fit = goodness_of_fit(problem, generator(settings.seed, "fit"))
-        for message in cautions(fit):
+        for message in cautions(counts, counts.dimension**2, fit):
             warnings.warn(message, CountsWarning, stacklevel=2)
         result = certify_problem(problem, settings, cores, fast, progress)
-        result = result.assign(fit | stated_region(result, credibility))
+        result = result.assign(fit | stated_region(result, credibility), region_credibility=credibility)
         if aim:
             result = result.assign(membership(problem, result, aim.state))
             result.attrs["target"] = printable(aim.name)
@@ -102,7 +102,7 @@ def certify(
     return result.assign_attrs(
         source=printable(counts.source),
         conventions_assumed="\n".join(map(printable, counts.conventions)),
-        warnings="\n".join(cautions(fit)),
+        warnings="\n".join(cautions(counts, counts.dimension**2, fit)),
     )
 
 

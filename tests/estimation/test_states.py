@@ -12,7 +12,7 @@ from inregion.states.basis import (
     to_traceless,
 )
 from inregion.states.distances import distances
-from inregion.states.factor import free_directions, pull_back
+from inregion.states.factor import free_places, from_places, pulled_back_hessian
 from inregion.states.projection import nearest_state_factor
 from inregion.states.random import complex_normal, random_states
 from inregion.theory.ellipsoid import log_ball_volume
@@ -54,17 +54,16 @@ def test_no_state_is_nearer_than_the_projection():
     assert np.linalg.eigvalsh(matrix - nearest)[-1] == pytest.approx(np.vdot(matrix - nearest, nearest).real)
 
 
-def test_derivatives_in_the_factor_match_finite_differences():
+def test_the_hessian_in_the_factor_matches_finite_differences():
     rng = np.random.default_rng(3)
-    factor, directions = complex_normal(rng, 3, 2), free_directions(3, 2)
-    slope, bend, line = rng.standard_normal(8), np.diag(rng.random(8)), rng.standard_normal(len(directions))
+    factor, places = complex_normal(rng, 3, 2), free_places(3, 2)
+    slope, bend, line = rng.standard_normal(8), np.diag(rng.random(8)), rng.standard_normal(len(places))
 
     def function(length):
-        point = to_coordinates(state_of_factor(factor + length * np.tensordot(line, directions, 1)))
+        point = to_coordinates(state_of_factor(factor + length * from_places(line, places, factor.shape)))
         return slope @ point + point @ bend @ point / 2
 
     here = to_coordinates(state_of_factor(factor))
-    gradient, hessian = pull_back(factor, directions, to_traceless(slope + bend @ here), bend)
+    hessian = pulled_back_hessian(factor, places, to_traceless(slope + bend @ here), bend)
     before, middle, after = map(function, (-1e-4, 0, 1e-4))
-    assert gradient @ line == pytest.approx((after - before) / 2e-4, rel=1e-6)
     assert line @ hessian @ line == pytest.approx((after - 2 * middle + before) / 1e-8, rel=1e-5)

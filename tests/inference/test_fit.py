@@ -12,7 +12,9 @@ from inregion import CountData, load
 from inregion.data.model import projectors
 from inregion.estimation.estimate import estimate
 from inregion.estimation.problem import Problem
-from inregion.inference.fit import LEVEL, goodness_of_fit, resolved_rank, simulated_counts
+from inregion.inference.fit import LEVEL, goodness_of_fit
+from inregion.inference.fit.likelihood_ratio import resolved_rank
+from inregion.inference.fit.verdict import simulated_counts
 from inregion.simulation.measurements import measured, pauli_measurement
 from inregion.states.random import random_states
 

@@ -27,5 +27,7 @@ def fast_region(problem: Problem, settings: Settings) -> xr.Dataset:
         "log_anchor", "log(u S) at the last level", np.log(u[-1]) + form.log_size(drops)[-1], np.nan
     )
     return integrated(problem, xr.Dataset(variables), "laplace", settings.experiment).assign_attrs(
-        converged=0, verdict="Closed form, not sampled: it has no error bars, and C can be off by 0.1."
+        sampler="none",
+        converged=0,
+        verdict="Closed form, not sampled: the regions have no error bars, and C can be off by 0.1.",
     )

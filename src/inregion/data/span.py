@@ -1,6 +1,7 @@
 """How much of a state the counts determine."""
 
 from math import prod
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from inregion.states.basis import to_coordinates, to_traceless
 _NEGLIGIBLE = 1e-12
 _HELD_RATES = 2**22
 _PROBE_STEPS = 300
+_KNOWN: WeakKeyDictionary[CountData, int] = WeakKeyDictionary()  # it can take seconds, and several ask
 
 
 def dimensions_spanned(data: CountData) -> int:
@@ -23,11 +25,17 @@ def dimensions_spanned(data: CountData) -> int:
 
     Row j is proportional to E_j / tr E_j − G_s / tr G_s. A setting without counts says nothing.
     """
+    if data not in _KNOWN:
+        _KNOWN[data] = _spanned(data)
+    return _KNOWN[data]
+
+
+def _spanned(data: CountData) -> int:
     measurement = data.measurement
     if isinstance(measurement, ReadoutMeasurement) and all(
         np.linalg.matrix_rank(matrix) == len(matrix) for matrix in measurement.calibration.matrices
     ):
-        return dimensions_spanned(data.changed(effects=measurement.ideal))
+        return _spanned(data.changed(effects=measurement.ideal))
     if isinstance(measurement, ProductMeasurement) and (
         spanned := _of_pauli_strings(data) or _of_whole_grid(data, measurement)
     ):

@@ -1,13 +1,15 @@
-"""The ML state, and the shape of the likelihood around it."""
+"""The ML state."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property, partial
 
 import numpy as np
 
 from inregion.arrays import Array
 from inregion.data.model import CountData
-from inregion.estimation.likelihood import Likelihood
 from inregion.estimation.maximise import maximise
+from inregion.estimation.objective import Objective
 from inregion.states.basis import adjoint, to_coordinates
 
 # Outcomes never seen leave directions without curvature; this one makes them as wide as the state space.
@@ -19,7 +21,7 @@ class Estimate:
     eigenvalues: Array  # (D,), descending, exactly zero beyond the rank
     basis: Array  # (D, D), the eigenvectors as columns
     gradient: Array  # (d,), g = ∂ log L/∂r
-    fisher: Array  # (d, d), observed
+    information: Callable[[], Array] = field(repr=False)  # makes `fisher`, which most results never need
     optimality_gap: float
 
     @property
@@ -30,6 +32,11 @@ class Estimate:
     def rank(self) -> int:
         return int(np.count_nonzero(self.eigenvalues))
 
+    @cached_property
+    def fisher(self) -> Array:
+        """(d, d), observed."""
+        return self.information()
+
     @property
     def centre(self) -> Array:
         """r_c = r_ML + F⁻¹ g, the centre of the Gaussian approximation's ellipsoids."""
@@ -37,10 +44,9 @@ class Estimate:
 
 
 def estimate(data: CountData) -> Estimate:
-    likelihood = Likelihood.of(data)
-    maximum = maximise(likelihood)
-    rates = likelihood.rates(maximum.factor)
-    gradient = likelihood.gradient(rates)
+    objective, maximum = Objective(data), maximise(data)
+    rates = objective.rates(maximum.factor)
+    gradient = objective.gradient(rates)
     basis, lengths, _ = np.linalg.svd(maximum.factor)
     # Any basis of the null space would do; in the gradient's own, the sampler's coordinates decouple.
     null = basis[:, len(lengths) :]
@@ -49,9 +55,14 @@ def estimate(data: CountData) -> Estimate:
         eigenvalues=np.pad(lengths**2, (0, null.shape[1])),
         basis=basis,
         gradient=to_coordinates(gradient),
-        fisher=with_floor(likelihood.second_moment(likelihood.weights / rates**2)),
+        information=partial(_fisher, objective, rates),
         optimality_gap=maximum.gap,
     )
+
+
+def _fisher(objective: Objective, rates: Array) -> Array:
+    coefficients = objective.weights / objective.terms(rates) ** 2
+    return with_floor(objective.second_moment(coefficients, np.eye(objective.data.dimension)))
 
 
 def with_floor(fisher: Array) -> Array:

@@ -1,4 +1,4 @@
-"""log L = Σ n_j log tr(ρ E_j) − Σ N_s log tr(ρ G_s), held as one weighted sum of logarithms."""
+"""log L = Σ n_j log tr(ρ E_j) − Σ N_s log tr(ρ G_s), written out in kets, as hit-and-run needs it."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -62,14 +62,6 @@ class Likelihood:
         """tr(A A† T_j), (T,). Going through the factor A keeps tiny rates accurate."""
         amplitudes = self.kets @ factor.conj()
         return np.bincount(self.owners, (amplitudes.real**2 + amplitudes.imag**2).sum(axis=1))
-
-    def weighted_sum(self, coefficients: Array) -> Array:
-        """Σ c_j T_j, (D, D)."""
-        return (self.kets.T * coefficients[self.owners]) @ self.kets.conj()
-
-    def gradient(self, rates: Array) -> Array:
-        """∂ log L/∂ρ, (D, D), shifted by a multiple of the identity so that tr(ρ ∇) = 0."""
-        return self.weighted_sum(self.weights / rates) - self.weights.sum() * np.eye(self.dimension)
 
     def second_moment(self, coefficients: Array) -> Array:
         """Σ c_j tr(T_j Ω) tr(T_j Ω), (d, d). With c = w/rate² it is the observed Fisher information."""

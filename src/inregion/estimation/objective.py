@@ -1,4 +1,4 @@
-"""log L = Σ n_j log(r_j / R_s) and its derivatives, from the two operations of a measurement.
+"""log L = Σ n_j log r_j − Σ N_s log R_s and its derivatives, from the two operations of a measurement.
 
 r_j = tr(ρ E_j) are the rates, and R_s their sum over a setting. The scale of ρ does not matter.
 """
@@ -7,48 +7,61 @@ import numpy as np
 
 from inregion.arrays import Array
 from inregion.data.model import CountData
-from inregion.states.basis import adjoint
+from inregion.states.basis import adjoint, to_coordinates, to_traceless
 
 TINY = 1e-100  # in place of a rate of zero
+HELD_RATES = 2**19  # of a batch of matrices, so that they stay in the cache
 
 
 class Objective:
+    """One weighted sum of logarithms. Its T terms are the outcomes that were seen, then their settings."""
+
     def __init__(self, data: CountData) -> None:
-        self.data, self.measurement = data, data.measurement
-        self.seen = np.flatnonzero(data.counts)
-        self.counts, self.totals = data.counts[self.seen], data.setting_sums(data.counts)
-        self.copies = data.copies
+        self.data, self.measurement, self.copies = data, data.measurement, data.copies
+        self.totals = data.setting_sums(data.counts)
+        self.seen, self.counted = np.flatnonzero(data.counts), np.flatnonzero(self.totals)
+        self.weights = np.concatenate([data.counts[self.seen], -self.totals[self.counted]]).astype(float)
 
     def rates(self, factor: Array) -> Array:
-        """Of ρ = A A†."""
+        """(M,), of ρ = A A†."""
         return self.measurement.rates(factor @ adjoint(factor))
+
+    def terms(self, rates: Array) -> Array:
+        """(..., M) → (..., T)."""
+        sums = self.data.setting_sums(rates.T).T
+        return np.concatenate([rates.take(self.seen, axis=-1), sums.take(self.counted, axis=-1)], axis=-1)
+
+    def term_sum(self, coefficients: Array) -> Array:
+        """The terms' operators, weighted and added up: (..., T) → (..., D, D)."""
+        by_setting = np.zeros((*coefficients.shape[:-1], len(self.totals)))
+        by_setting[..., self.counted] = coefficients[..., len(self.seen) :]
+        by_outcome = by_setting.take(self.data.setting, axis=-1)
+        by_outcome[..., self.seen] += coefficients[..., : len(self.seen)]
+        return self.measurement.weighted_sum(by_outcome)
+
+    def value(self, rates: Array) -> float:
+        return float(self.weights @ np.log(self.terms(rates).clip(min=TINY)))
 
     def gain(self, rates: Array, change: Array) -> float:
         """The rise of log L when the rates change, accurate even where it is tiny."""
-        outcomes = change[self.seen] / rates[self.seen]
-        settings = self.data.setting_sums(change) / self._setting_rates(rates) * (self.totals > 0)
-        if outcomes.min() <= -1 or settings.min() <= -1:
-            return -np.inf
-        return float(self.counts @ np.log1p(outcomes) - self.totals @ np.log1p(settings))
-
-    def value(self, rates: Array) -> float:
-        outcomes = self.counts @ np.log(rates[self.seen].clip(min=TINY))
-        return float(outcomes - self.totals @ np.log(self._setting_rates(rates)))
+        relative = self.terms(change) / self.terms(rates)
+        return float(self.weights @ np.log1p(relative)) if relative.min() > -1 else -np.inf
 
     def gradient(self, rates: Array) -> Array:
         """∂ log L/∂ρ, (D, D), for which tr(ρ ∇) = 0."""
-        weights = -self.exposures(rates)
-        weights[self.seen] += self.counts / rates[self.seen].clip(min=TINY)
-        return self.measurement.weighted_sum(weights)
+        return self.term_sum(self.weights / self.terms(rates).clip(min=TINY))
 
-    def exposures(self, rates: Array) -> Array:
-        """N_s/R_s for each outcome: what turns a rate into a mean count."""
-        return (self.totals / self._setting_rates(rates))[self.data.setting]
-
-    def scores(self, rates: Array, changes: Array) -> Array:
-        """The relative change (..., M) of each probability for a small change (..., M) of the rates."""
-        sums = self._setting_rates(rates)[self.data.setting]
-        return changes / rates.clip(min=TINY) - self.data.over_settings(changes) / sums
+    def second_moment(self, coefficients: Array, basis: Array) -> Array:
+        """Σ c_t tr(T_t Ω) tr(T_t Ω), (d, d), with the Ω in `basis`. With c = w/term², the Hessian of Δ."""
+        units, step = np.eye(len(basis) ** 2 - 1), max(1, HELD_RATES // self.measurement.outcomes)
+        rows = []
+        for start in range(0, len(units), step):
+            rates = self.measurement.rates(basis @ to_traceless(units[start : start + step]) @ adjoint(basis))
+            rows.append(
+                to_coordinates(adjoint(basis) @ self.term_sum(coefficients * self.terms(rates)) @ basis)
+            )
+        moment = np.vstack(rows)
+        return (moment + moment.T) / 2
 
     def optimality_gap(self, rates: Array) -> float:
         """A bound on max log L − log L(ρ), from concavity: the largest eigenvalue of G^-½ ∇ G^-½.
@@ -56,9 +69,7 @@ class Objective:
         G is the mean of G_s/tr(ρ G_s) over copies. With several settings whose G_s differ, log L need not be
         concave, and a small gap shows a local maximum only.
         """
-        values, vectors = np.linalg.eigh(self.measurement.weighted_sum(self.exposures(rates)) / self.copies)
+        mean_sum = self.term_sum(-self.weights.clip(max=0) / self.terms(rates).clip(min=TINY)) / self.copies
+        values, vectors = np.linalg.eigh(mean_sum)
         whitening = vectors / np.sqrt(values.clip(min=1e-12 * values[-1]))
         return max(float(np.linalg.eigvalsh(adjoint(whitening) @ self.gradient(rates) @ whitening)[-1]), 0.0)
-
-    def _setting_rates(self, rates: Array) -> Array:
-        return self.data.setting_sums(rates).clip(min=TINY)

@@ -9,6 +9,7 @@ from inregion.arrays import Array
 from inregion.data.model import CountData
 from inregion.estimation.estimate import Estimate, with_floor
 from inregion.estimation.likelihood import Likelihood
+from inregion.estimation.objective import Objective
 from inregion.states.basis import adjoint, to_coordinates
 
 
@@ -27,6 +28,32 @@ class Problem:
     def ml_state(self) -> Array:
         return np.diag(self.estimate.eigenvalues).astype(complex)
 
+    @property
+    def prior_strength(self) -> float:
+        """The prior is exp(−strength δ·F·δ/2) with δ = r − r_ML; zero is the uniform prior."""
+        return 0.0 if self.prior == "uniform" else 1 / (self.prior_scale or self.data.copies)
+
+    def to_ml_basis(self, states: Array) -> Array:
+        return adjoint(self.estimate.basis) @ states @ self.estimate.basis
+
+    def to_data_basis(self, states: Array) -> Array:
+        return self.estimate.basis @ states @ adjoint(self.estimate.basis)
+
+    @cached_property
+    def objective(self) -> Objective:
+        return Objective(self.data)
+
+    @cached_property
+    def ml_terms(self) -> Array:
+        return self.objective.terms(self.data.measurement.rates(self.estimate.state))
+
+    def term_changes(self, states: Array) -> Array:
+        """The terms (..., T) of `objective` over the ML state's, less one, and above −1 against rounding."""
+        rates = self.data.measurement.rates(self.to_data_basis(states - self.ml_state))
+        return (self.objective.terms(rates) / self.ml_terms).clip(min=-1 + 1e-15)
+
+    # The rest writes out effects or d × d matrices, and so serves up to five qubits.
+
     @cached_property
     def likelihood(self) -> Likelihood:
         return Likelihood.of(self.data).relative_to(self.estimate.basis, self.estimate.eigenvalues)
@@ -43,17 +70,6 @@ class Problem:
     @cached_property
     def fisher(self) -> Array:
         return with_floor(self.curvature)
-
-    @property
-    def prior_strength(self) -> float:
-        """The prior is exp(−strength δ·F·δ/2) with δ = r − r_ML; zero is the uniform prior."""
-        return 0.0 if self.prior == "uniform" else 1 / (self.prior_scale or self.data.copies)
-
-    def to_ml_basis(self, states: Array) -> Array:
-        return adjoint(self.estimate.basis) @ states @ self.estimate.basis
-
-    def to_data_basis(self, states: Array) -> Array:
-        return self.estimate.basis @ states @ adjoint(self.estimate.basis)
 
     def offsets(self, states: Array) -> Array:
         """δ = r − r_ML, (..., d)."""

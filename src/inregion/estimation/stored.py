@@ -3,6 +3,7 @@
 import xarray as xr
 
 from inregion.estimation.estimate import Estimate
+from inregion.limits import MAX_DIMENSION
 from inregion.storage.variables import MATRIX, complex_parts, complex_values, variable
 
 
@@ -19,15 +20,17 @@ def ml_variables(estimate: Estimate) -> dict[str, xr.Variable]:
 
 
 def estimate_to_dataset(estimate: Estimate) -> xr.Dataset:
-    return xr.Dataset(
-        {
-            **ml_variables(estimate),
-            **complex_parts("ml_eigenvectors", "eigenvectors of the ML state", estimate.basis, *MATRIX),
-            "gradient": variable("gradient of log L at the ML state", estimate.gradient, "coordinate"),
+    variables = {
+        **ml_variables(estimate),
+        **complex_parts("ml_eigenvectors", "eigenvectors of the ML state", estimate.basis, *MATRIX),
+        "gradient": variable("gradient of log L at the ML state", estimate.gradient, "coordinate"),
+    }
+    if len(estimate.basis) <= MAX_DIMENSION:
+        variables |= {
             "fisher": variable("observed Fisher information", estimate.fisher, "coordinate", "coordinate_2"),
             "centre": variable("centre r_c of the Gaussian approximation", estimate.centre, "coordinate"),
         }
-    )
+    return xr.Dataset(variables)
 
 
 def estimate_from_dataset(dataset: xr.Dataset) -> Estimate:
@@ -35,6 +38,6 @@ def estimate_from_dataset(dataset: xr.Dataset) -> Estimate:
         eigenvalues=dataset["ml_eigenvalues"].values,
         basis=complex_values(dataset, "ml_eigenvectors"),
         gradient=dataset["gradient"].values,
-        fisher=dataset["fisher"].values,
+        information=lambda: dataset["fisher"].values,
         optimality_gap=float(dataset["optimality_gap"]),
     )

@@ -7,14 +7,11 @@ from inregion.arrays import Array
 from inregion.certification.lookup import LONG_NAMES, credible_region, estimate_from
 from inregion.estimation.likelihood import ROUNDING
 from inregion.estimation.problem import Problem
-from inregion.states.basis import trace
-from inregion.storage.variables import MATRIX, complex_parts, variable, with_error
+from inregion.storage.variables import variable, with_error
 
 
 def stated_region(regions: xr.Dataset, credibility: float) -> dict[str, xr.Variable]:
-    variables = {
-        "region_credibility": variable("credibility of the stated region and intervals", credibility)
-    }
+    variables: dict[str, xr.Variable] = {}
     for name, (value, error) in credible_region(regions, credibility).items():
         if name != "credibility":
             variables |= with_error(f"region_{name}", f"{LONG_NAMES[name]}, stated region", value, error)
@@ -26,7 +23,6 @@ def membership(problem: Problem, regions: xr.Dataset, target: Array) -> dict[str
     drop = target_drop(problem, target, regions.attrs["method"])
     least, error = estimate_from(regions, lambda curves: curves.at(min(drop, curves.drops[-1]))[2:])
     return {
-        **complex_parts("target", "target state", target, *MATRIX),
         "target_log_lambda": variable("log L/L_max of the target; −inf if it forbids a seen outcome", -drop),
         **with_error(
             "target_credibility", "credibility of the smallest region with the target", least[0], error[0]
@@ -42,10 +38,10 @@ def membership(problem: Problem, regions: xr.Dataset, target: Array) -> dict[str
 
 
 def target_drop(problem: Problem, target: Array, method: str) -> float:
-    """Δ as the method's regions have it. `Problem.drop` alone would keep an impossible state finite."""
-    data = problem.data
-    rates = np.einsum("mij,ji->m", data.effects, target).real
-    if (rates <= ROUNDING * trace(data.effects))[data.counts > 0].any():
+    """Δ as the method's regions have it."""
+    measurement, state = problem.data.measurement, problem.to_ml_basis(target)
+    if (measurement.rates(target) <= ROUNDING * measurement.traces)[problem.data.counts > 0].any():
         return np.inf
-    drop = problem.gaussian_drop if method == "paper" else problem.drop
-    return max(float(drop(problem.to_ml_basis(target))), 0.0)
+    if method == "paper":
+        return max(float(problem.gaussian_drop(state)), 0.0)
+    return max(float(-np.log1p(problem.term_changes(state)) @ problem.objective.weights), 0.0)

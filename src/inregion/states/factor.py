@@ -1,6 +1,6 @@
 """Calculus in a triangular factor B of ρ = B B†/‖B‖², where positivity costs nothing."""
 
-from math import lgamma, log, pi
+from math import lgamma, log, pi, prod
 
 import numpy as np
 
@@ -19,41 +19,36 @@ def log_prior_norm(dimension: int) -> float:
     return diagonal + dimension * (dimension - 1) / 2 * log(pi) - lgamma(dimension**2)
 
 
-def free_directions(dimension: int, rank: int) -> Array:
-    """Unit matrices (P, D, rank), one for each real coordinate of B but B_11, which sets the scale."""
-    places = [(i, k, 1 + 0j) for k in range(rank) for i in range(k, dimension)][1:]
-    places += [(i, k, 1j) for k in range(rank) for i in range(k + 1, dimension)]
-    directions = np.zeros((len(places), dimension, rank), complex)
-    for direction, (row, column, unit) in zip(directions, places, strict=True):
-        direction[row, column] = unit
-    return directions
+def free_places(dimension: int, rank: int) -> Array:
+    """Where B (D, rank), viewed as real numbers, has its P coordinates. B_11 only sets the scale."""
+    free = np.stack([np.tri(dimension, rank, k, dtype=bool) for k in (0, -1)], axis=-1)
+    return np.flatnonzero(free)[1:]
 
 
-def overlaps(directions: Array, matrices: Array) -> Array:
-    """Re tr(E† X) of every direction E with one matrix X, or with each of several."""
-    flat = matrices.reshape(*matrices.shape[:-2], -1)
-    return (directions.reshape(len(directions), -1).conj() @ flat.T).real
+def at_places(matrices: Array, places: Array) -> Array:
+    """(..., D, rank) → (..., P)."""
+    parts = np.ascontiguousarray(matrices, complex).view(float)
+    return parts.reshape(*parts.shape[:-2], -1).take(places, axis=-1)
 
 
-def pull_back(factor: Array, directions: Array, gradient: Array, hessian: Array) -> tuple[Array, Array]:
-    """Gradient (P,) and Hessian (P, P) along `directions` of a function of the state.
+def from_places(coordinates: Array, places: Array, shape: tuple[int, ...]) -> Array:
+    """(..., P) → (..., D, rank), with zeros elsewhere."""
+    parts = np.zeros((*coordinates.shape[:-1], 2 * prod(shape)))
+    parts[..., places] = coordinates
+    return parts.view(complex).reshape(*coordinates.shape[:-1], *shape)
+
+
+def pulled_back_hessian(factor: Array, places: Array, gradient: Array, hessian: Array) -> Array:
+    """The Hessian (P, P), in the factor's coordinates, of a function of the state.
 
     `gradient` (D, D) is its derivative by ρ, and `hessian` (d, d) its second derivative in the coordinates r.
     """
-    norm = np.vdot(factor, factor).real
-    state = state_of_factor(factor)
+    norm, state = np.vdot(factor, factor).real, state_of_factor(factor)
+    directions = from_places(np.eye(len(places)), places, factor.shape)
     centred = gradient - trace(state @ gradient) * np.eye(len(state))
-    norm_slopes = 2 * overlaps(directions, factor)
-    slopes = 2 * overlaps(directions, centred @ factor) / norm
+    norm_slopes, slopes = 2 * at_places(factor, places), 2 * at_places(centred @ factor, places) / norm
     half = directions @ adjoint(factor)
-    tangents = to_coordinates(half + adjoint(half) - norm_slopes[:, None, None] * state) / norm
+    tangents = (to_coordinates(half + adjoint(half)) - np.outer(norm_slopes, to_coordinates(state))) / norm
     cross = np.outer(norm_slopes, slopes)
-    bending = (2 * overlaps(directions, centred @ directions) - cross - cross.T) / norm
-    return slopes, tangents @ hessian @ tangents.T + bending
-
-
-def newton_step(gradient: Array, hessian: Array) -> Array:
-    """A step downhill even where the Hessian is indefinite or singular."""
-    curvatures, axes = np.linalg.eigh(hessian)
-    curvatures = np.abs(curvatures)
-    return -axes @ (gradient @ axes / np.maximum(curvatures, 1e-13 * curvatures.max() + 1e-300))
+    bending = (2 * at_places(centred @ directions, places) - cross - cross.T) / norm
+    return tangents @ hessian @ tangents.T + bending
