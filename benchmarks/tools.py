@@ -1,12 +1,18 @@
-"""Timing, tables and worker processes."""
+"""Timing, tables, worker processes, and the release to compare with."""
 
 import multiprocessing
+import subprocess
+import tempfile
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ProcessPoolExecutor
+from contextlib import contextmanager
+from pathlib import Path
 from typing import Any, TypeVar
 
 T = TypeVar("T")
+ROOT = Path(__file__).resolve().parents[1]
+RELEASE = "6ec0a7b"  # 1.0.0
 
 
 def timed(function: Callable[..., T], *arguments: Any) -> tuple[T, float]:
@@ -37,3 +43,12 @@ def peak_megabytes() -> float:
     """Of this process, on Linux. `getrusage` would include the peak of the parent that started it."""
     with open("/proc/self/status") as status:  # noqa: PTH123
         return next(int(line.split()[1]) for line in status if line.startswith("VmHWM")) / 1024
+
+
+@contextmanager
+def release(commit: str = RELEASE) -> Iterator[Path]:
+    """A folder with an earlier release, from the git history. Run it with PYTHONPATH=folder/src."""
+    archive = subprocess.run(["git", "archive", commit], cwd=ROOT, check=True, capture_output=True).stdout
+    with tempfile.TemporaryDirectory() as folder:
+        subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
+        yield Path(folder)

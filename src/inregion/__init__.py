@@ -1,4 +1,4 @@
-"""Bayesian credible regions for quantum-state tomography, by in-region sampling.
+"""Error bars and Bayesian credible regions for quantum-state tomography.
 
 The names in `__all__` are the public interface; the sub-packages may change between releases.
 """
@@ -12,15 +12,40 @@ from inregion.version import __version__
 if TYPE_CHECKING:
     from inregion.api import certify
     from inregion.data.model import CountData
-    from inregion.readers.load import load
+    from inregion.readers.load import load, load_series
+    from inregion.report.page import write_report
+    from inregion.report.plots import plot
+    from inregion.report.summary import summarise
 
-__all__ = ["CountData", "InputError", "__version__", "certify", "load"]
+__all__ = [
+    "CountData",
+    "InputError",
+    "__version__",
+    "certify",
+    "load",
+    "load_series",
+    "plot",
+    "summarise",
+    "write_report",
+]
 
 # Imported on first use: every workflow job imports this package, and most need little of it.
-_HOMES = {"certify": "inregion.api", "load": "inregion.readers.load", "CountData": "inregion.data.model"}
+_HOMES = {
+    "CountData": "data.model",
+    "certify": "api",
+    "load": "readers.load",
+    "load_series": "readers.load",
+    "plot": "report.plots",
+    "summarise": "report.summary",
+    "write_report": "report.page",
+}
 
 
 def __getattr__(name: str) -> Any:
     if name not in _HOMES:
         raise AttributeError(f"module 'inregion' has no attribute {name!r}")
-    return getattr(import_module(_HOMES[name]), name)
+    return getattr(import_module(f"inregion.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return sorted(__all__)

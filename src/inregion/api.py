@@ -1,39 +1,30 @@
 """`inregion.certify`: the workflow's stages, in one process."""
 
 import warnings
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import asdict
 from numbers import Integral, Real
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-import numpy as np
 import xarray as xr
 from threadpoolctl import threadpool_limits
-from tqdm import tqdm
 
-from inregion.arrays import Array
 from inregion.certification.fast import fast_region
 from inregion.certification.lookup import check_credibility
-from inregion.certification.region import region
+from inregion.certification.reach import why_no_regions
+from inregion.certification.routes import sampled_regions
+from inregion.conclusions import conclude
 from inregion.errors import InputError
 from inregion.estimation.estimate import estimate
 from inregion.estimation.problem import Problem
 from inregion.inference import DEFAULT_CREDIBILITY
-from inregion.inference.cautions import CountsWarning, cautions
-from inregion.inference.fit import goodness_of_fit
-from inregion.inference.membership import membership, stated_region
-from inregion.inference.properties import MEANINGS, properties
+from inregion.inference.cautions import CountsWarning
+from inregion.inference.posterior import check_samples
 from inregion.inference.targets import find_target
+from inregion.progress import step
+from inregion.quantities.observables import read_observables
 from inregion.readers.load import load
-from inregion.report.printable import printable
-from inregion.seeds import generator
 from inregion.settings import Settings
 from inregion.storage.netcdf import stamped
-from inregion.storage.variables import variable
-
-if TYPE_CHECKING:
-    from inregion.sampling.averages import Averages
 
 
 def certify(
@@ -42,6 +33,7 @@ def certify(
     seed: int = Settings.seed,
     cores: int = 1,
     method: str = Settings.method,
+    sampler: str = "auto",
     prior: str = Settings.prior,
     prior_scale: float | None = None,
     target_error: float = Settings.target_error,
@@ -49,26 +41,34 @@ def certify(
     levels: int = Settings.levels,
     credibility: float = DEFAULT_CREDIBILITY,
     target: Any = None,
+    observables: Any = None,
+    samples: int = 0,
     fast: bool = False,
     progress: bool = False,
 ) -> xr.Dataset:
-    """The error regions, posterior intervals and goodness of fit of some counts: the dataset of region.nc.
+    """Error bars, error regions and the goodness of fit of some counts: the dataset of region.nc.
+
+    The numbers to quote are `estimate`, `error`, `lower` and `upper`, along `quantity`.
 
     data: what `inregion.load` returns, or anything that it takes.
     seed: the same seed gives the same numbers, whatever `cores`.
     method: "exact" on the true likelihood, or the article's own algorithm, "paper".
+    sampler: "hit-and-run", "gradient", or "auto" for the faster one where it is valid.
     prior: "uniform", or "gaussian" about the ML state with covariance `prior_scale` × F⁻¹ (default N F⁻¹).
     target_error: the standard error of the credibility to reach, with at most `max_steps` steps in each
         of `levels` regions. The attributes `converged` and `verdict` say whether it was reached.
     credibility: of the stated region (`region_…`) and of the intervals.
     target: a state to compare with: a name such as "Bell", "GHZ" or "W", a file, a ket or a density matrix.
-    fast: Laplace's closed form instead of sampling, without capacities or intervals.
+    observables: by name, each a Pauli string, a sum such as "0.5*XX-0.5*YY", a Hermitian matrix or its file.
+    samples: how many states of the posterior to keep, along `draw`.
+    fast: Laplace's closed form for the regions, without capacities or a posterior. The error bars stay.
 
-    Counts that no state explains, or that are fractional, give a `UserWarning`.
+    Counts that no state explains, that are fractional or that are incomplete give a `UserWarning`.
     """
     settings = Settings(
         seed=seed,
         method=method,
+        sampler=sampler,
         prior=prior,
         prior_scale=prior_scale,
         target_error=target_error,
@@ -83,27 +83,31 @@ def certify(
         raise InputError("prior_scale belongs to the Gaussian prior; choose that prior, or leave it out")
     counts = load(data)
     aim = None if target is None else find_target(target, counts.dimension)
+    asked = read_observables(observables, counts.dimension)
+    check_samples(samples, counts.dimension)
+    if samples and fast:
+        raise InputError("samples come from the posterior, which a fast run does not sample; leave one out")
 
-    with threadpool_limits(1):
+    with threadpool_limits(1), step("Maximising the likelihood", progress):
+        no_regions = why_no_regions(counts, fast)
+        if samples and no_regions:
+            raise InputError(f"samples come with the regions; leave them out. {no_regions}")
         problem = Problem(counts, estimate(counts), prior, prior_scale)
-        fit = goodness_of_fit(problem, generator(settings.seed, "fit"))
-        for message in cautions(counts, counts.dimension**2, fit):
-            warnings.warn(message, CountsWarning, stacklevel=2)
-        result = certify_problem(problem, settings, cores, fast, progress)
-        result = result.assign(fit | stated_region(result, credibility), region_credibility=credibility)
-        if aim:
-            result = result.assign(membership(problem, result, aim.state))
-            result.attrs["target"] = printable(aim.name)
-        state = aim.state if aim else None
-        result = result.assign(_ml_properties(problem, state))
-        if not fast:
-            intervals = _intervals(problem, settings, credibility, state, progress)
-            result = result.assign(intervals).assign_attrs(intervals.attrs)
-    return result.assign_attrs(
-        source=printable(counts.source),
-        conventions_assumed="\n".join(map(printable, counts.conventions)),
-        warnings="\n".join(cautions(counts, counts.dimension**2, fit)),
+    result = conclude(
+        problem,
+        None if no_regions else certify_problem(problem, settings, cores, fast, progress),
+        settings,
+        target=aim,
+        observables=asked,
+        credibility=credibility,
+        samples=samples,
+        posterior=not fast,
+        cores=cores,
+        progress=progress,
     )
+    for message in result.attrs["warnings"].splitlines():
+        warnings.warn(message, CountsWarning, stacklevel=2)
+    return result
 
 
 def certify_problem(
@@ -113,50 +117,10 @@ def certify_problem(
     _check_cores(cores)
     # Levels run side by side, and BLAS in several threads would change the last digits.
     with threadpool_limits(1):
-        result = fast_region(problem, settings) if fast else _sampled(problem, settings, cores, progress)
+        result = (
+            fast_region(problem, settings) if fast else sampled_regions(problem, settings, cores, progress)
+        )
     return stamped(result, "region", settings.seed, {**asdict(settings), "fast": fast})
-
-
-def _sampled(problem: Problem, settings: Settings, cores: int, progress: bool) -> xr.Dataset:
-    # Imported here, so that the closed form does not wait for Numba.
-    from inregion.certification.interior import interior_points
-    from inregion.certification.ladder import place_ladder
-    from inregion.certification.levels import sample_levels
-
-    pool = ThreadPoolExecutor(cores)  # the kernels release the interpreter's lock
-    bar = tqdm(total=settings.levels, desc="Sampling", unit="level", disable=not progress, leave=False)
-
-    def in_threads(sample: "Callable[[int], Averages]", indices: Sequence[int]) -> "Iterator[Averages]":
-        for result in pool.map(sample, indices):
-            bar.update()
-            yield result
-
-    try:
-        ladder = place_ladder(problem, settings)
-        interior = interior_points(problem, ladder, settings)
-        levels = sample_levels(problem, ladder, interior, settings, range(settings.levels), in_threads)
-    finally:
-        bar.close()
-        pool.shutdown(wait=False, cancel_futures=True)
-    return region(problem, ladder, [levels], settings)
-
-
-def _ml_properties(problem: Problem, target: Array | None) -> dict[str, xr.Variable]:
-    factor = problem.estimate.basis * np.sqrt(problem.estimate.eigenvalues)
-    return {
-        f"{name}_ml": variable(f"of the ML state: {MEANINGS[name]}", function(factor))
-        for name, function in properties(problem.dimension, target).items()
-    }
-
-
-def _intervals(
-    problem: Problem, settings: Settings, credibility: float, target: Array | None, progress: bool
-) -> xr.Dataset:
-    from inregion.inference.intervals import posterior_intervals  # needs Numba
-
-    rng, wanted = generator(settings.seed, settings.prior, "posterior"), properties(problem.dimension, target)
-    with tqdm(desc="Intervals", unit=" steps", unit_scale=True, disable=not progress, leave=False) as bar:
-        return posterior_intervals(problem, wanted, credibility, rng, settings.max_steps, bar.update)
 
 
 def _check_cores(cores: int) -> None:

@@ -49,7 +49,7 @@ class CountData:
     def changed(self, **changes: Any) -> "CountData":
         """Like `dataclasses.replace`, but without writing out the effects."""
         kept = {name: getattr(self, name) for name in ("counts", "setting", "conventions", "source")}
-        return CountData(**{"effects": self.measurement} | kept | changes)
+        return CountData(changes.pop("effects", self.measurement), **kept | changes)
 
     @property
     def dimension(self) -> int:

@@ -40,7 +40,7 @@ class Marginals:
             measurement = measurement.ideal
         if not isinstance(measurement, ProductMeasurement):
             return None
-        basis, bits, sizes = 0, 0, []
+        basis, bits, sizes = np.zeros(1, int), np.zeros(1, int), []
         for table, chosen in zip(
             measurement.tables, np.unravel_index(measurement.index, measurement.grid), strict=True
         ):
