@@ -8,13 +8,18 @@ from count_files import projector, words
 from scipy.stats import binom, chi2
 from shared_files import SHARED, needs_shared
 
+from benchmarks.cases import ghz_state
+from benchmarks.fit import drifting
 from inregion import CountData, load
 from inregion.data.model import projectors
 from inregion.estimation.estimate import estimate
 from inregion.estimation.problem import Problem
-from inregion.inference.fit import LEVEL, goodness_of_fit
-from inregion.inference.fit.likelihood_ratio import resolved_rank
+from inregion.inference.fit import LEVEL, goodness_of_fit, verdict
+from inregion.inference.fit.likelihood_ratio import LikelihoodRatio, resolved_rank
+from inregion.inference.fit.marginals import Marginals
 from inregion.inference.fit.verdict import simulated_counts
+from inregion.measurement.product import ProductMeasurement
+from inregion.measurement.readout import Calibration, ReadoutMeasurement
 from inregion.simulation.measurements import measured, pauli_measurement
 from inregion.states.random import random_states
 
@@ -110,6 +115,45 @@ def test_simulation_keeps_settings_of_any_size_and_order():
     assert (data.setting_sums(counts.T).T == [50, 20, 100]).all()
     expected = [80, 30, 20, 20, 16 / 1.8, 4 / 1.8, 16 / 1.8]
     assert (np.abs(counts.mean(axis=0) - expected) < 4 * counts.std(axis=0) / np.sqrt(len(counts))).all()
+
+
+def test_the_noise_of_a_calibration_is_no_misfit():
+    rng, misreading = np.random.default_rng(6), np.array([[0.97, 0.03], [0.08, 0.92]])
+    truth = PAULI.changed(effects=ReadoutMeasurement(PAULI.measurement, Calibration([misreading] * 2)))
+    counted, exact = [], []
+    for _ in range(20):
+        calibration = Calibration([rng.multinomial(300, misreading) for _ in range(2)])
+        data = measured(rng, truth, bell(0.002)(rng), 40_000)
+        data = data.changed(effects=ReadoutMeasurement(PAULI.measurement, calibration))
+        counted.append(fit_of(data, rng)["fit_p_value"])
+        exact.append(fit_of(data.changed(effects=data.effects), rng)["fit_p_value"])
+    assert keeps_its_level(np.array(counted))
+    assert not keeps_its_level(np.array(exact))
+
+
+@pytest.mark.parametrize("one_rate", [False, True])
+def test_marginals_keep_their_level_and_see_drift(monkeypatch, one_rate):
+    monkeypatch.setattr(verdict, "MAX_DIMENSION", 4)  # three qubits stand in for six
+    rng = np.random.default_rng(7)
+
+    def p_value(decay):
+        data = drifting(rng, ghz_state(3, 0.05), decay, shots=500)
+        fit = fit_of(data.changed(setting=0 * data.setting) if one_rate else data, rng)
+        assert fit["fit_test"] == Marginals.name
+        return fit["fit_p_value"]
+
+    assert keeps_its_level(np.array([p_value(0) for _ in range(15)]))
+    assert max(p_value(0.3) for _ in range(2)) <= LEVEL
+
+
+@pytest.mark.parametrize(("gain_spread", "rejected"), [(0, False), (0.5, True)])
+def test_without_whole_bases_a_gross_misfit_is_still_seen(monkeypatch, gain_spread, rejected):
+    monkeypatch.setattr(verdict, "MAX_DIMENSION", 4)
+    rng, factors = np.random.default_rng(8), [np.array([projector(name) for name in "HVDR"])] * 3
+    measurement = ProductMeasurement(factors, np.arange(64))
+    means = 1e4 * measurement.rates(ghz_state(3, 0.02)) * np.exp(gain_spread * rng.standard_normal(64))
+    fit = fit_of(CountData(measurement, rng.poisson(means), np.zeros(64, int)), rng)
+    assert (fit["fit_test"], fit["fit_rejected"]) == (LikelihoodRatio.name, rejected)
 
 
 @needs_shared
