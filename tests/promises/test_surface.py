@@ -1,0 +1,73 @@
+"""A program written against a release keeps working. The JSON file lists what 1.0.0 had: never edit it."""
+
+import dataclasses
+import inspect
+import json
+import pickle
+from pathlib import Path
+
+import numpy as np
+import pytest
+import xarray as xr
+from shared_files import ROOT
+
+import inregion
+from inregion.cli.main import main
+
+RELEASED = json.loads(Path(__file__).with_name("surface_1_0_0.json").read_text())
+EXAMPLE = ROOT / "examples" / "counts.csv"
+
+
+def nested_keys(mapping, prefix=""):
+    for key, value in mapping.items():
+        yield prefix + key
+        if isinstance(value, dict):
+            yield from nested_keys(value, f"{prefix}{key}.")
+
+
+def test_the_names_are_there_and_listed():
+    assert set(RELEASED["names"]) <= set(inregion.__all__) == set(dir(inregion))
+    assert all(getattr(inregion, name) for name in inregion.__all__)
+
+
+@pytest.mark.parametrize("name", RELEASED["parameters"])
+def test_parameters_keep_their_order_and_defaults(name):
+    now = [
+        f"{each.name}:{each.kind.name}:{'' if each.default is each.empty else repr(each.default)}"
+        for each in inspect.signature(getattr(inregion, name)).parameters.values()
+    ]
+    then = RELEASED["parameters"][name]
+    assert [each for each in now if each in then] == then
+    assert all(":KEYWORD_ONLY:" in each and not each.endswith(":") for each in set(now) - set(then))
+
+
+def test_the_command_keeps_its_flags(capsys):
+    with pytest.raises(SystemExit):
+        main(["certify", "--help"])
+    text = capsys.readouterr().out
+    assert [flag for flag in RELEASED["flags"] if flag not in text] == []
+
+
+def test_a_result_keeps_its_variables_attributes_and_json_keys(tmp_path, capsys):
+    flags = ["--target=Bell", "--json", "--target-error=0.1", "--cores=1"]
+    assert main(["certify", str(EXAMPLE), "--out", str(tmp_path), *flags]) == 0
+    result = xr.load_dataset(tmp_path / "region.nc")
+    assert set(RELEASED["variables"]) <= {
+        f"{name}({','.join(each.dims)})" for name, each in result.variables.items()
+    }
+    assert set(RELEASED["attributes"]) <= set(result.attrs)
+    assert set(RELEASED["json"]) <= set(nested_keys(json.loads(capsys.readouterr().out)))
+
+
+def test_count_data_are_still_a_frozen_dataclass_of_arrays():
+    data = inregion.load(EXAMPLE)
+    assert data.effects.shape == (36, 4, 4)
+    rebuilt = inregion.CountData(effects=data.effects, counts=data.counts, setting=data.setting)
+    doubled = dataclasses.replace(data, counts=2 * data.counts)
+    assert doubled.copies == 2 * data.copies
+    state = np.diag([0.4, 0.3, 0.2, 0.1])
+    for each in (rebuilt, doubled, pickle.loads(pickle.dumps(data))):
+        np.testing.assert_allclose(each.probabilities(state), data.probabilities(state), atol=1e-15)
+        np.testing.assert_allclose(each.setting_sums(each.effects), [np.eye(4)] * 9, atol=1e-15)
+    with pytest.raises(dataclasses.FrozenInstanceError):
+        data.counts = None
