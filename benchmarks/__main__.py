@@ -6,8 +6,8 @@ import os
 import platform
 import time
 
-ACCURACY = ("hard_cases", "error_bars", "calibration")
-SPEED = ("compilation", "samplers", "nested", "filtering", "scaling", "five_qubits", "workflow")
+ACCURACY = ("hard_cases", "error_bars", "calibration", "fit")
+SPEED = ("compilation", "samplers", "nested", "filtering", "scaling", "qubits", "release", "workflow")
 
 
 def main() -> None:
