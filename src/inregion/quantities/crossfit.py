@@ -27,12 +27,16 @@ class CrossFit:
             return UNKNOWN
         state, limits = self.estimator.state, quantity.limits(self.data.dimension)
         # Leaving out one part in n moves the state by 1/√n of the error that it then has.
-        tangents = quantity.wary_tangents(self._states, np.sqrt(PARTS) * (self._states - state))
-        crossed = self.estimator.read(tangents, PARTS * self._parts).mean()
-        own = self.estimator.read(quantity.tangent(state)[None]).mean()
+        errors = np.sqrt(PARTS) * (self._states - state)
+        crossed = self.estimator.read(quantity.wary_tangents(self._states, errors), PARTS * self._parts).mean()
+        tangent, outwards = quantity.tangent(state), np.max if quantity.convex else np.min
+        own = self.estimator.read(tangent[None]).mean()
+        missed = [quantity.value(each) - np.vdot(tangent, each).real for each in quantity.rivals(state, errors)]
+        own = own.at(outwards([own.value, np.vdot(tangent, state).real]) + outwards(missed))
         if quantity.convex:
-            return Bracket(crossed, own.at(np.maximum(own.value, quantity.value(state))), limits)
-        return Bracket(own.at(np.minimum(own.value, quantity.value(state))), crossed, limits)
+            return Bracket(crossed, own, limits)
+        # Both readings of a mixed target's fidelity can be far off, so neither serves as its estimate.
+        return Bracket(own, crossed, limits, share_of_high=0.5)
 
     def _determines(self, quantity: Curved) -> bool:
         if self.estimator.complete:

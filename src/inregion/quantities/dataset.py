@@ -101,7 +101,7 @@ def wanted(
     affordable = dimension <= MAX_CURVED_DIMENSION
     if target is not None:
         is_pure = support_factor(target).shape[1] == 1
-        yield "fidelity", MEANINGS["fidelity"], target if is_pure else MixedFidelity(target, softening)
+        yield "fidelity", MEANINGS["fidelity"], target if is_pure else MixedFidelity(softening, target)
     yield "purity", MEANINGS["purity"], Purity() if affordable else None
     if dimension > 2 and dimension.bit_count() == 1:
         yield "negativity", NEGATIVITY, Negativity() if affordable else None

@@ -40,10 +40,12 @@ class Bracket:
     low: Reading
     high: Reading
     limits: tuple[float, float]  # of the quantity, over all states
+    share_of_high: float = 0.0  # in the estimate
 
     @property
     def estimate(self) -> float:
-        return float(np.nan if np.isnan(self.high.value) else np.clip(self.low.value, *self.limits))
+        low, high = self._values()
+        return float(low + self.share_of_high * (high - low))
 
     @property
     def error(self) -> float:
@@ -56,9 +58,13 @@ class Bracket:
         return float(lower), float(upper)
 
     def _ends(self, z: float) -> tuple[Array, Array]:
-        """Values are first moved within the limits, so that no interval is cut to a point."""
-        highest = np.clip(self.high.value, self.estimate, self.limits[1])
-        return self.low.at(self.estimate).ends(z)[0], self.high.at(highest).ends(z)[1]
+        low, high = self._values()
+        return self.low.at(low).ends(z)[0], self.high.at(high).ends(z)[1]
+
+    def _values(self) -> Array:
+        """In order, and within the limits, so that no interval is cut to a point. One NaN makes both so."""
+        values = [self.low.value, self.high.value]
+        return np.clip([np.min(values), np.max(values)], *self.limits)
 
 
 def exactly(value: float) -> Bracket:
