@@ -19,11 +19,11 @@ _OBJECT_CLASS = 17  # a MATLAB string or table, which has no shape to describe
 _NUMERIC_TYPES = {1, 2, 3, 4, 5, 6, 7, 9, 12, 13}
 
 
-def read_variables(path: Path, checks: Mapping[str, ShapeCheck]) -> dict[str, Array]:
-    """Those of the named variables that the file holds."""
+def read_variables(path: Path, checks: Mapping[str, ShapeCheck]) -> tuple[dict[str, Array], list[str]]:
+    """Those of the named variables that the file holds, and the names of its other arrays."""
     from scipy.io import loadmat, whosmat
 
-    variables = {}
+    variables, others = {}, []
     with unless_damaged("MAT file"), path.open("rb") as file:
         header = file.read(_HEADER_BYTES)
         if header.endswith(b"\0\2IM"):
@@ -35,6 +35,7 @@ def read_variables(path: Path, checks: Mapping[str, ShapeCheck]) -> dict[str, Ar
                 continue
             [(name, shape, kind)] = whosmat(io.BytesIO(header + description))
             if name not in checks:
+                others.append(name)
                 continue
             if kind not in ("double", "single") and "int" not in kind:
                 raise InputError(f"{name} is of class {kind}; save it as a full numeric array")
@@ -42,7 +43,7 @@ def read_variables(path: Path, checks: Mapping[str, ShapeCheck]) -> dict[str, Ar
             content = _content(file, *element, _DESCRIPTION_BYTES + 16 * prod(shape))
             _check_parts(content, order)
             variables[name] = loadmat(io.BytesIO(header + content))[name]
-    return variables
+    return variables, others
 
 
 def _elements(file: io.BufferedReader, order: str) -> Iterator[tuple[int, int, bool]]:

@@ -11,14 +11,17 @@ import numpy as np
 
 from inregion.arrays import Array
 from inregion.data.checks import ROUNDING, checked_counts, checked_effects
-from inregion.data.model import CountData
 from inregion.errors import InputError
 from inregion.limits import MAX_OUTCOMES, check_size
 from inregion.readers.matfile import read_variables
+from inregion.readers.messages import quoted
+from inregion.readers.records import Dense, Records
 
 
-def read_tomographer(path: Path) -> CountData:
-    variables = read_variables(path, {"Emn": _check_effects, "Nm": _check_vector, "dim": _check_vector})
+def read_tomographer(path: Path) -> Records:
+    variables, others = read_variables(
+        path, {"Emn": _check_effects, "Nm": _check_vector, "dim": _check_vector}
+    )
     if not {"Emn", "Nm"} <= variables.keys():
         raise InputError("Emn or Nm is missing; save the effects as Emn (D, D, K) and the counts as Nm (K)")
     effects = checked_effects(np.moveaxis(variables["Emn"], 2, 0))
@@ -26,20 +29,26 @@ def read_tomographer(path: Path) -> CountData:
     if "dim" in variables and variables["dim"].ravel().tolist() != [effects.shape[1]]:
         raise InputError(f"mixed dimensions: dim is not the {effects.shape[1]} of Emn; correct one of them")
 
-    said = "Consecutive effects that add up to a multiple of the identity form a setting."
+    said: tuple[str, ...] = ("Consecutive effects that add up to a multiple of the identity form a setting.",)
+    if others:
+        said += (
+            f"Not used: the variable{'s' * (len(others) > 1)} {', '.join(map(quoted, others[:8]))}{' and more' * (len(others) > 8)}.",
+        )
     setting = _whole_settings(effects)
     if setting is not None:
-        return CountData(effects, counts, setting, (said,))
+        return Records(Dense(effects), counts, said, setting, place=_place)
     setting, complements = _completed_settings(effects)
-    return CountData(
-        np.concatenate([effects, np.reshape(list(complements.values()), (-1, *effects.shape[1:]))]),
+    return Records(
+        Dense(np.concatenate([effects, np.reshape(list(complements.values()), (-1, *effects.shape[1:]))])),
         np.concatenate([counts, np.zeros(len(complements))]),
+        (*said, f"{len(complements)} setting(s) fell short and gained the rest, as an outcome never seen."),
         np.concatenate([setting, list(complements)]),
-        (
-            said,
-            f"{len(complements)} setting(s) fell short and gained the rest, as an outcome never seen.",
-        ),
+        place=_place,
     )
+
+
+def _place(row: int) -> str:
+    return f"Nm({row + 1})"
 
 
 def _check_effects(shape: tuple[int, ...]) -> None:

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 from inregion.arrays import Array
@@ -54,6 +55,7 @@ class Assignment:
         check_cells(max(map(self.text.count, ",[")))
         stack: list[list[Any]] = [[]]
         line, row_lines, previous, cells = self.line, [], ",", 0
+        parsed = cache(number)  # a few kets and small counts fill most cells
         for match in _TOKEN.finditer(_WRAPPER.sub(" ", self.text)):
             token = match[0]
             if token == "\n":
@@ -67,7 +69,7 @@ class Assignment:
                 elif token == "]" and len(stack) > 1:
                     stack.pop()
                 elif token != "," or previous in "[,":
-                    stack[-1].append(number(token.strip(",")))
+                    stack[-1].append(parsed(token.strip(",")))
                     check_cells(cells := cells + 1)
             except InputError as error:
                 raise InputError(f"line {line}{self.file}: {self.name}: {error}") from None

@@ -5,22 +5,23 @@ from collections.abc import Sequence
 import numpy as np
 
 from inregion.arrays import Array
-from inregion.data.model import CountData
 from inregion.errors import InputError
-from inregion.limits import check_size
+from inregion.limits import MAX_COPIES, MAX_QUBITS
 from inregion.readers.delimited import Row
 from inregion.readers.kwiat.assignments import Assignment
-from inregion.readers.kwiat.model import Run, crosstalk_matrix, factors, run_to_data
+from inregion.readers.kwiat.crosstalk import read_crosstalk
+from inregion.readers.kwiat.model import Run, run_to_records
+from inregion.readers.kwiat.weights import UNUSED_EFFICIENCY, factors
 from inregion.readers.messages import within
 from inregion.readers.numerals import count, decimal_mark, number_in_table
-from inregion.readers.qubits import MAX_QUBITS
+from inregion.readers.records import Records
 
 # The number of columns tells the numbers of qubits and of detectors a qubit.
 _SHAPES = {3 * n + 2: (n, 1) for n in range(1, MAX_QUBITS + 1)}
 _SHAPES |= {2**n + 4 * n + 1: (n, 2) for n in range(1, MAX_QUBITS + 1)}
 
 
-def read_assigned(conf: dict[str, Assignment]) -> CountData:
+def read_assigned(conf: dict[str, Assignment]) -> Records:
     if "tomoinput" not in conf:
         raise InputError("there is no tomo_input; name the data file, and give this one as --conf")
     assigned = conf["tomoinput"]
@@ -35,7 +36,7 @@ def read_assigned(conf: dict[str, Assignment]) -> CountData:
     return _read(rows, places, conf)
 
 
-def read_columns(rows: list[Row], conf: dict[str, Assignment]) -> CountData:
+def read_columns(rows: list[Row], conf: dict[str, Assignment]) -> Records:
     model = next(row for row in rows if row.is_all_numbers)
     # Titles come before the first row that is mostly numbers; a faulty first row must be reported.
     rows = rows[next(i for i, row in enumerate(rows) if 2 * len(row.number_columns) > len(model.filled)) :]
@@ -55,17 +56,15 @@ def read_columns(rows: list[Row], conf: dict[str, Assignment]) -> CountData:
     return _read(values, [row.place for row in rows], conf)
 
 
-def _read(rows: Sequence[list[complex]], places: list[str], conf: dict[str, Assignment]) -> CountData:
+def _read(rows: Sequence[list[complex]], places: list[str], conf: dict[str, Assignment]) -> Records:
     with within(places[0]):
         qubits, detectors = _shape(len(rows[0]), conf)
     outcomes, first_count = detectors**qubits, 1 + detectors * qubits
-    check_size(2**qubits, len(rows) * outcomes)
-    for row, place in zip(rows, places, strict=True):
-        with within(place):
-            _check_row(row, len(rows[0]), qubits)
-    matrix = np.array(rows)
+    matrix = _checked_matrix(rows, places, qubits)
     singles = _singles_products(matrix[:, 1:first_count].real, detectors)
     window, said = _window(conf, outcomes, singles)
+    if (window * singles).any() and outcomes == 4:
+        said += _on_order_of_singles(matrix[:, 1:first_count].real)
     time = matrix[:, :1]
     if not time.any() and not window.any():  # a column of zeros only fills the place
         time = time + 1
@@ -75,24 +74,26 @@ def _read(rows: Sequence[list[complex]], places: list[str], conf: dict[str, Assi
     if "crosstalk" in conf:
         values = conf["crosstalk"].array()
         with within(conf["crosstalk"].place):
-            crosstalk = crosstalk_matrix(values, qubits)
+            crosstalk = read_crosstalk(values, qubits, detectors)
     if not conf.keys() - {"tomoinput", "intensity"}:
         said += (
             f"Without a conf, the columns were read as {qubits} qubit(s) with {detectors} detector(s) each.",
         )
     if "dodriftcorrection" in conf and conf["dodriftcorrection"].switch() and "intensity" not in conf:
         raise InputError(f"{conf['dodriftcorrection'].place}: no intensity is given; add it, or write 0")
+    efficiency, on_efficiency = _efficiency(conf.get("efficiency"), outcomes)
     run = Run(
         kets=matrix[:, -2 * qubits :].reshape(-1, qubits, 2),
         counts=matrix[:, first_count : first_count + outcomes].real,
         time=time,
         intensity=_listed(conf.get("intensity"), len(rows), "row")[:, None],
-        efficiency=_listed(conf.get("efficiency"), outcomes, "count column"),
+        efficiency=efficiency,
         singles=singles,
         window=window,
         crosstalk=crosstalk,
+        place=lambda outcome: places[outcome // outcomes],
     )
-    return run_to_data(run, said)
+    return run_to_records(run, said + on_efficiency)
 
 
 def _shape(columns: int, conf: dict[str, Assignment]) -> tuple[int, int]:
@@ -111,14 +112,20 @@ def _shape(columns: int, conf: dict[str, Assignment]) -> tuple[int, int]:
     return qubits, detectors
 
 
-def _check_row(row: list[complex], columns: int, qubits: int) -> None:
-    if len(row) != columns:
-        raise InputError(f"mixed dimensions: {len(row)} columns after {columns}; make every row as long")
-    for value in row[1 : -2 * qubits]:
-        count(value)
-    amplitudes = row[-2 * qubits :]
-    if not all(alpha or beta for alpha, beta in zip(amplitudes[::2], amplitudes[1::2], strict=True)):
-        raise InputError("a qubit's ket is zero; give its two amplitudes")
+def _checked_matrix(rows: Sequence[list[complex]], places: list[str], qubits: int) -> Array:
+    for row, place in zip(rows, places, strict=True):
+        if len(row) != len(rows[0]):
+            raise InputError(
+                f"{place}: mixed dimensions: {len(row)} columns after {len(rows[0])}; make every row as long"
+            )
+    matrix = np.array(rows, complex)
+    counts, kets = matrix[:, 1 : -2 * qubits], matrix[:, -2 * qubits :].reshape(-1, qubits, 2)
+    for index, column in np.argwhere((counts.imag != 0) | (counts.real < 0) | (counts.real > MAX_COPIES)):
+        with within(places[index]):
+            count(counts[index, column])
+    for index, _ in np.argwhere(~kets.any(axis=2)):
+        raise InputError(f"{places[index]}: a qubit's ket is zero; give its two amplitudes")
+    return matrix
 
 
 def _singles_products(singles: Array, detectors: int) -> Array:
@@ -142,8 +149,27 @@ def _window(conf: dict[str, Assignment], outcomes: int, singles: Array) -> tuple
         return window, (
             "DoAccidentalCorrection changed nothing, because the window or the singles are zero.",
         )
-    order = "The singles are in the order A0, B0, A1, B1, for detectors 0 and 1 of qubits A and B."
-    return window, (order,) * (outcomes > 1)
+    return window, ()
+
+
+def _on_order_of_singles(singles: Array) -> tuple[str, ...]:
+    """Some of that package's own files have another order. A qubit's share of the singles is steady."""
+    said = "The singles were taken in the order A0, B0, A1, B1, for detectors 0 and 1 of qubits A and B."
+    shares = singles / singles.sum(axis=1, keepdims=True).clip(min=1)
+    assumed, other = (shares[:, columns].sum(axis=1).std() for columns in ([0, 2], [0, 1]))
+    if len(singles) >= 9 and assumed > max(4 * other, 0.01):
+        return said, (
+            "The singles look like A0, A1, B0, B1, since the first two have a steady sum. "
+            "If that is their order, swap the second and the third."
+        )
+    return (said,)
+
+
+def _efficiency(assigned: Assignment | None, outcomes: int) -> tuple[Array, tuple[str, ...]]:
+    if assigned is None or outcomes > 1:
+        return _listed(assigned, outcomes, "count column"), ()
+    is_trivial = np.isin(assigned.array(), (-1, 0, 1)).all()
+    return np.ones(1), () if is_trivial else (UNUSED_EFFICIENCY,)
 
 
 def _listed(assigned: Assignment | None, length: int, each: str, zero_allowed: bool = False) -> Array:

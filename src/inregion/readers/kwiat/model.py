@@ -1,23 +1,33 @@
-"""From rows of analyser kets and counts to effects, with the corrections built in."""
+"""From rows of analyser kets and counts to records, with the corrections built in."""
 
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from inregion.arrays import Array
-from inregion.data.model import CountData
+from inregion.data.model import projectors
 from inregion.errors import InputError
-from inregion.readers.messages import ONE_SETTING
+from inregion.limits import check_size
+from inregion.readers.kwiat.crosstalk import Crosstalk
+from inregion.readers.kwiat.weights import exposure
+from inregion.readers.messages import ONE_SETTING, within
 from inregion.readers.qubits import product_bases
+from inregion.readers.records import Bases, Column, Dense, Products, Records
 
 _NANOSECOND = 1e-9
+_KETS = "The kets are as the file gives them, normalised; its first qubit is the first tensor factor."
+_COMPLEX_ALPHA = (
+    "Some α are complex. The ket is (α, β), whereas Quantum-Tomography takes (α*, β), "
+    "so its results will differ."
+)
 
 
 @dataclass(frozen=True)
 class Run:
     """R rows of K outcomes: K is 1 with one detector a qubit, and 2ⁿ with two.
 
-    The fields after `counts` broadcast to (R, K).
+    The arrays after `counts` broadcast to (R, K). Outcomes are numbered row by row.
     """
 
     kets: Array  # (R, qubits, 2), what the first detector of each qubit sees
@@ -27,102 +37,84 @@ class Run:
     efficiency: Array
     singles: Array  # the product of the singles of the detectors in each coincidence
     window: Array  # in ns; zero where accidentals are not to be corrected
-    crosstalk: Array | None  # (D, D)
+    crosstalk: Crosstalk | None
+    place: Callable[[int], str]  # of an outcome
+    labels: Sequence[Column] = ()
 
 
-def factors(values: Array, zero_allowed: bool = False) -> Array:
-    """Times, intensities, efficiencies, windows or crosstalk, as real numbers."""
-    least = 0 if zero_allowed else 1e-20
-    if (values.imag != 0).any() or not ((least <= values.real) & (values.real < 1e20)).all():
-        raise InputError(f"every value must be real and {'zero or ' * zero_allowed}positive; correct it")
-    return values.real
-
-
-def crosstalk_matrix(values: Array, qubits: int) -> Array | None:
-    """The (D, D) matrix, from itself or from one 2 × 2 matrix a qubit; None where there is no crosstalk."""
-    is_identity = values.ndim == 2 and np.array_equal(values, np.eye(*values.shape))
-    if is_identity or values.size == 0 or (values.ndim == 0 and values in (-1, 0, 1)):
-        return None
-    matrix = factors(values, zero_allowed=True)
-    if matrix.shape == (qubits, 2, 2):
-        blocks, matrix = matrix, np.ones((1, 1))
-        for block in blocks:
-            matrix = np.kron(matrix, block)
-    if matrix.shape != (2**qubits,) * 2 or not matrix.any(axis=1).all():
-        raise InputError(f"give a {2**qubits} × {2**qubits} matrix in which no row is zero")
-    return matrix
-
-
-def run_to_data(run: Run, conventions: tuple[str, ...]) -> CountData:
-    """Effect k of a row is Σ_l crosstalk[k, l] P_l at unit trace, times time, intensity and efficiency."""
+def run_to_records(run: Run, conventions: tuple[str, ...]) -> Records:
     rows, outcomes = run.counts.shape
-    dimension = 2 ** run.kets.shape[1]
-    said = ["The kets are as the file gives them, normalised; its first qubit is the first tensor factor."]
-    said.append(ONE_SETTING if outcomes == 1 else "Each basis is a setting, with a rate of its own.")
-
-    mixing = np.eye(outcomes) if run.crosstalk is None else run.crosstalk[:outcomes]
-    if run.crosstalk is not None:
-        said.append("Crosstalk was applied: each effect is a mixture of projectors, at unit trace.")
-    kets = product_bases(run.kets, mixing.shape[1])[:, None]
-    shares = mixing / mixing.sum(axis=1, keepdims=True)
-    effects = (kets.swapaxes(2, 3) * shares[:, None, :]) @ kets.conj()
-
-    weights = {
-        "integration time": run.time,
-        "relative intensity": run.intensity,
-        "efficiency": run.efficiency,
-    }
-    for name, given in weights.items():
-        weight = np.broadcast_to(given, run.counts.shape)
-        weight = weight / weight.max(axis=0 if outcomes == 1 else 1, keepdims=True)
-        if (weight != 1).any():
-            effects *= weight[..., None, None]
-            said.append(f"Each effect was weighted by its {name}.")
-        elif np.ptp(given):
-            said.append(f"The {name} differs only between settings, whose own rates absorb it.")
-
-    accidentals = np.broadcast_to(run.singles * run.window * _NANOSECOND / run.time, run.counts.shape)
     settings = 1 if outcomes == 1 else rows
-    if accidentals.any():
-        _add_accidentals(
-            effects.reshape(settings, -1, dimension, dimension),
-            run.counts.reshape(settings, -1),
-            accidentals.reshape(settings, -1),
-        )
-        said.append(
-            f"Accidentals (singles × singles × window / time, {accidentals.sum():.4g} in all) enter the "
-            "effects as a known background; the counts are unchanged."
-        )
-    return CountData(
-        effects.reshape(-1, dimension, dimension),
+
+    def by_setting(values: Array) -> Array:
+        return np.broadcast_to(values, run.counts.shape).reshape(settings, -1)
+
+    said = [_KETS, ONE_SETTING if outcomes == 1 else "Each basis is a setting, with a rate of its own."]
+    said += [_COMPLEX_ALPHA] * bool((run.kets[..., 0].imag * run.kets[..., 1]).any())
+    said += run.crosstalk.said if run.crosstalk else ()
+    with within(run.place(int(by_setting(run.time).argmax()))):
+        weight, on_weights = exposure(*map(by_setting, (run.time, run.intensity, run.efficiency)))
+    accidentals, on_accidentals = _accidentals(run)
+    records = Records(
+        _measured(run),
         run.counts.ravel(),
-        np.arange(settings).repeat(run.counts.size // settings),
-        (*said, *conventions),
+        (*said, *on_weights, *on_accidentals, *conventions),
+        setting=None if outcomes == 1 else np.arange(rows).repeat(outcomes),
+        exposure=weight.ravel() if np.ptp(weight) else None,
+        background=accidentals,
+        labels=run.labels,
+        place=run.place,
+    )
+    return _as_bases(records) if outcomes > 1 else records
+
+
+def _accidentals(run: Run) -> tuple[Array | None, tuple[str, ...]]:
+    means = np.broadcast_to(run.singles * run.window * _NANOSECOND / run.time, run.counts.shape).ravel()
+    if not means.any():
+        return None, ()
+    if run.kets.shape[1] != 2:
+        raise InputError(
+            f"{run.place(int(means.argmax()))}: the accidental correction is defined for two qubits only; "
+            "switch it off, or set the window to 0"
+        )
+    if means.sum() >= run.counts.sum():
+        raise InputError(
+            f"{run.place(int(means.argmax()))}: the accidental coincidences exceed the counts; "
+            "give the window in ns and the time in s"
+        )
+    return means, (
+        f"Accidentals (singles × singles × window / time, {means.sum():.4g} in all) enter the effects as a "
+        "known background; the counts are unchanged.",
     )
 
 
-def _add_accidentals(effects: Array, counts: Array, accidentals: Array) -> None:
-    """A mean of rate × tr(ρE) + a is rate × tr(ρ(E + a I / rate)). The first axis is the setting.
+def _measured(run: Run) -> Products | Dense:
+    """Outcome k of a row has the effect Σ_l crosstalk[k, l] P_l."""
+    (rows, outcomes), qubits = run.counts.shape, run.kets.shape[1]
+    dimension, detectors = 2**qubits, min(outcomes, 2)
+    if run.crosstalk and run.crosstalk.blocks is None:
+        with within("a crosstalk that is no product of one matrix a qubit"):
+            check_size(dimension, rows * outcomes)
+        kets = product_bases(run.kets, dimension)[:, None]
+        effects = (kets.swapaxes(2, 3) * run.crosstalk.matrix[:, None, :]) @ kets.conj()
+        return Dense(effects.reshape(-1, dimension, dimension))
+    blocks = (run.crosstalk and run.crosstalk.blocks) or [np.eye(detectors, 2)] * qubits
+    factors, choices = [], []
+    for qubit, block in enumerate(blocks):
+        kets, chosen = np.unique(run.kets[:, qubit], axis=0, return_inverse=True)
+        pairs = projectors(product_bases(kets[:, None], 2))
+        factors.append(np.einsum("kl,mlij->mkij", block, pairs).reshape(-1, 2, 2))
+        detector = np.arange(outcomes) >> (qubits - 1 - qubit) & 1
+        choices.append((detectors * chosen.reshape(-1, 1) + detector).ravel())
+    return Products(factors, np.transpose(choices))
 
-    Coefficients with Σ c_j E_j = I give the rate whatever the state: Σ c_j (n_j − a_j).
-    """
-    identity = np.eye(effects.shape[-1])
-    if len(identity) != 4:
-        raise InputError(
-            "the accidental correction is defined for two qubits only; switch it off, or set the window to 0"
-        )
-    for group, seen, background in zip(effects, counts, accidentals, strict=True):
-        columns = (group.real + group.imag).reshape(len(group), -1).T
-        coefficients = np.linalg.lstsq(columns, identity.ravel())[0]
-        rate = coefficients @ (seen - background)
-        if not np.allclose(columns @ coefficients, identity.ravel(), atol=1e-6):
-            raise InputError(
-                "the accidental correction needs the rate of pairs, which these projectors do not "
-                "determine: they are not informationally complete. Add counts from further projectors"
-            )
-        if rate <= 0 and seen.any():
-            raise InputError(
-                "the accidental coincidences exceed the counts; give the window in ns and the time in s"
-            )
-        if rate > 0:
-            group += (background / rate)[:, None, None] * identity
+
+def _as_bases(records: Records) -> Records:
+    """Two detectors that lose nothing are a complete measurement, which a readout calibration needs."""
+    measured = records.measured
+    if isinstance(measured, Products) and records.exposure is None and records.background is None:
+        analysers = [factors.reshape(-1, 2, 2, 2) for factors in measured.factors]
+        if all(np.allclose(pairs.sum(axis=1), np.eye(2), rtol=0, atol=1e-12) for pairs in analysers):
+            bases = Bases([list(pairs) for pairs in analysers], *np.divmod(measured.choices, 2))
+            return replace(records, measured=bases, setting=None)
+    return records
