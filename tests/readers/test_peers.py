@@ -1,12 +1,13 @@
 """Against the tools that write these formats. Both are optional."""
 
 import json
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
-from count_files import kwiat_document, kwiat_rows, kwiat_text, random_state, saved
+from count_files import kwiat_document, kwiat_rows, kwiat_text, random_state, same_likelihood, saved
 
-from inregion import load
+from inregion import InputError, load, load_series
 from inregion.estimation.estimate import estimate
 
 
@@ -27,35 +28,151 @@ def assert_agrees(ours, theirs, tolerance):
     assert min(distances[1:]) > 0.2
 
 
-@pytest.mark.parametrize("own_bits", [False, True])
-def test_qiskit_experiments(tmp_path, own_bits):
-    aer = pytest.importorskip("qiskit_aer")
-    library = pytest.importorskip("qiskit_experiments.library")
+SHOTS = 4000
+# Their linear inversion of two qubits has a mean squared Hilbert–Schmidt error below (10/6)² / shots,
+# and a trace distance is at most √D / 2 times the Hilbert–Schmidt one. Two fits of the same counts
+# are closer than either is to the truth.
+SHOT_NOISE = np.sqrt((10 / 6) ** 2 / SHOTS)
+# P(outcome | state) of each physical qubit, unequal so that a wrong order shows.
+READOUT = [[[0.98, 0.02], [0.04, 0.96]], [[0.9, 0.1], [0.05, 0.95]], [[0.97, 0.03], [0.25, 0.75]]]
+
+
+@pytest.fixture(scope="module")
+def qiskit():
+    pytest.importorskip("qiskit_aer")
+    pytest.importorskip("qiskit_experiments")
     from qiskit import QuantumCircuit
+    from qiskit.circuit.library import UGate
+    from qiskit_aer import AerSimulator, noise
+    from qiskit_experiments import framework, library
+    from qiskit_experiments.library.tomography import basis
 
-    circuit = QuantumCircuit(4, 1) if own_bits else QuantumCircuit(3)
-    for qubit, angles in enumerate([(0.9, 0.7, 0), (2.1, 1.9, 0), (0.4, -1.1, 0)]):
-        circuit.u(*angles, qubit)
-    circuit.cx(0, 1)
-    circuit.cry(1.3, 1, 2)
-    if own_bits:
-        circuit.h(3)
-        circuit.measure(3, 0)
-    shots = 20000
-    experiment = library.StateTomography(circuit, measurement_indices=[2, 0, 1] if own_bits else None)
-    result = experiment.run(aer.AerSimulator(max_parallel_threads=1), shots=shots, seed_simulator=1)
-    theirs = result.block_for_results().analysis_results("state", dataframe=True).iloc[0].value.data
+    def circuit(turn=0.0, spare=False):
+        """A complex, asymmetric state of qubits 0 and 1. A spare qubit is entangled with it and measured."""
+        made = QuantumCircuit(3, 1) if spare else QuantumCircuit(2)
+        made.u(0.9 + turn, 0.7, 0, 0)
+        made.u(2.1, 1.9 - turn, 0, 1)
+        made.cry(1.3, 0, 1)
+        if spare:
+            made.h(2)
+            made.crx(1.1, 2, 0)
+            made.measure(2, 0)
+        return made
 
-    # Their linear inversion has a mean squared Hilbert–Schmidt error below (10/6)³ / shots,
-    # and a trace distance is at most √D / 2 times the Hilbert–Schmidt one.
-    tolerance = np.sqrt(8 * (10 / 6) ** 3 / shots) / 2
-    assert_agrees(estimate(load(result.data())).state, theirs, tolerance)
-    from_file = load(saved(tmp_path, json.dumps(result.data())))
-    assert np.array_equal(from_file.counts, load(result.data()).counts)
+    def run(experiment, readout=()):
+        model = noise.NoiseModel()
+        for qubit, matrix in enumerate(readout):
+            model.add_readout_error(matrix, [qubit])
+        backend = AerSimulator(max_parallel_threads=1, noise_model=model)
+        seed = int(np.random.default_rng(1).integers(2**30))
+        return experiment.run(backend, shots=SHOTS, seed_simulator=seed).block_for_results()
+
+    tilted = [UGate(*angles) for angles in [(0.3, 0, 1), (1.9, 0, 0.2), (1.7, 0, 2.2), (2, 0, -1.8)]]
+    return SimpleNamespace(
+        circuit=circuit,
+        run=run,
+        library=library,
+        framework=framework,
+        basis=basis,
+        tilted=lambda size: basis.LocalMeasurementBasis("tilted", tilted[:size]),
+    )
+
+
+def their_states(result):
+    return result.analysis_results("state", dataframe=True)
+
+
+def distance(data, theirs):
+    return trace_distance(estimate(data).state, theirs.data)
+
+
+def test_qiskit_plain_with_bits_of_its_own(tmp_path, qiskit):
+    result = qiskit.run(
+        qiskit.library.StateTomography(qiskit.circuit(spare=True), measurement_indices=[1, 0])
+    )
+    data = load(result)
+    assert_agrees(estimate(data).state, their_states(result).iloc[0].value.data, SHOT_NOISE)
+    encoded = json.dumps(result, cls=qiskit.framework.ExperimentEncoder)
+    for source, assumed in [
+        (result, False),
+        (saved(tmp_path, encoded, "object"), False),
+        (result.data(), True),
+        (saved(tmp_path, json.dumps(result.data()), "records"), True),
+    ]:
+        other = load(source)
+        assert same_likelihood(other, data)
+        assert ("was assumed" in " ".join(other.conventions)) == assumed
+
+
+def test_qiskit_parallel_within_a_batch(qiskit):
+    """The first parallel child runs out of circuits, and the last has a basis of its own."""
+    tomography, framework = qiskit.library.StateTomography, qiskit.framework
+    children = {
+        "0/0": tomography(qiskit.circuit(0.4), physical_qubits=[3, 0]),
+        "0/1": tomography(qiskit.circuit(), physical_qubits=[1, 2], measurement_basis=qiskit.tilted(4)),
+        "1": tomography(qiskit.circuit(-0.5), physical_qubits=[0, 1]),
+    }
+    parallel = framework.ParallelExperiment([children["0/0"], children["0/1"]])
+    result = qiskit.run(framework.BatchExperiment([parallel, children["1"]]))
+    theirs = {
+        tuple(one.index for one in row.components): row.value for row in their_states(result).itertuples()
+    }
+    series = load_series(result)
+    assert list(series) == list(children)
+    for label, child in children.items():
+        assert_agrees(estimate(series[label]).state, theirs[child.physical_qubits].data, SHOT_NOISE)
+    with pytest.raises(InputError, match="batch"):
+        load(result)
+    with pytest.raises(InputError, match="measurement basis"):
+        load_series(result.data())
+
+
+def test_qiskit_conditional(qiskit):
+    experiment = qiskit.library.StateTomography(
+        qiskit.circuit(spare=True), measurement_indices=[0, 1], conditional_circuit_clbits=True
+    )
+    result = qiskit.run(experiment)
+    theirs = {str(row.conditional_circuit_outcome): row.value for row in their_states(result).itertuples()}
+    series = load_series(result.data())
+    for label, other in ("01", "10"):
+        assert distance(series[label], theirs[label]) < 2**0.5 * SHOT_NOISE  # half the shots each
+        assert distance(series[label], theirs[other]) > 0.2
+
+
+def test_qiskit_mitigated(tmp_path, qiskit):
+    experiment = qiskit.library.MitigatedStateTomography(
+        qiskit.circuit(), physical_qubits=[2, 0], measurement_indices=[1, 0]
+    )
+    result = qiskit.run(experiment, READOUT)
+    theirs = their_states(result).iloc[0].value
+    assert_agrees(estimate(load(result)).state, theirs.data, SHOT_NOISE)
+    encoded = saved(tmp_path, json.dumps(result, cls=qiskit.framework.ExperimentEncoder))
+    assert same_likelihood(load(encoded), load(result))
+    # The records alone do not show that the qubits were permuted.
+    assert "same order" in " ".join(load(result.data()).conventions)
+    assert distance(load(result.data()), theirs) > 3 * SHOT_NOISE
+
+
+def test_qiskit_basis_that_looks_like_pauli(tmp_path, qiskit):
+    result = qiskit.run(qiskit.library.StateTomography(qiskit.circuit(), measurement_basis=qiskit.tilted(3)))
+    theirs = their_states(result).iloc[0].value
+    assert_agrees(estimate(load(result)).state, theirs.data, 2 * SHOT_NOISE)  # it is worse conditioned
+    assert distance(load(result.data()), theirs) > 0.2
+    with pytest.raises(InputError, match="measurement basis of its own"):
+        load(saved(tmp_path, json.dumps(result, cls=qiskit.framework.ExperimentEncoder)))
+
+
+def test_qiskit_process(qiskit):
+    experiment = qiskit.library.ProcessTomography(
+        qiskit.circuit(), basis_indices=[([0, 1], [2, 0])], analysis=None
+    )
+    with pytest.raises(InputError, match="process"):
+        load(qiskit.run(experiment))
 
 
 STATE, COPIES = 0.7 * random_state(4, 2, rank=1) + 0.3 * np.eye(4) / 4, 10**5
-CROSSTALK = np.kron([[0.95, 0.05], [0.1, 0.9]], [[0.9, 0.02], [0.03, 0.97]]).tolist()
+# Its rows have equal sums, so that their rescaling to unit trace changes nothing.
+CROSSTALK = np.kron([[0.95, 0.05], [0.1, 0.9]], [[0.98, 0.02], [0.03, 0.97]]).tolist()
 
 
 @pytest.fixture
@@ -65,16 +182,20 @@ def tomography():
 
 def measured(data):
     """Noisy counts from our reading of an apparatus. Their reading must find the same state in them."""
-    return np.random.default_rng(1).poisson(COPIES * np.einsum("kij,ji", data.effects, STATE).real).tolist()
+    rates = data.measurement.rates(STATE)
+    return np.random.default_rng(1).poisson(COPIES * rates / rates.mean() / 4).tolist()
 
 
-def assert_fits_agree(path, tomography):
+def their_fit(tomography):
     # Their run_tomography() takes these two steps, but fails on NumPy 2.4 for a column of accidentals.
     counts, effects, _, accidentals, weights = tomography.filter_data(tomography.tomo_input)
     start = np.eye(4, dtype=complex) / 4
-    theirs = tomography.tomography_MLE(start, counts.ravel(), effects, accidentals.ravel(), weights)[0]
+    return tomography.tomography_MLE(start, counts.ravel(), effects, accidentals.ravel(), weights)[0]
+
+
+def assert_fits_agree(path, tomography):
     # They minimise χ² at one common rate, so the two fits differ by less than the shot noise of either.
-    assert_agrees(estimate(load(path)).state, theirs, 1 / np.sqrt(COPIES))
+    assert_agrees(estimate(load(path)).state, their_fit(tomography), 1 / np.sqrt(COPIES))
 
 
 @pytest.mark.filterwarnings("ignore:The old file format")
@@ -115,3 +236,49 @@ def test_kwiat_json(tmp_path, tomography, corrected, detectors):
     tomography.import_data(path := saved(tmp_path, json.dumps(document)))
     tomography.import_conf(saved(tmp_path, "do_accidental_correction = true", "conf"))
     assert_fits_agree(path, tomography)
+
+
+def with_unequal_times(rows):
+    for number, row in enumerate(rows):
+        row[0] = 1 + number % 5
+    return [row[0] for row in rows]
+
+
+def apparatus(kind):
+    """The rows and the conf of a file whose counts are still to be filled in."""
+    rows, conf = kwiat_rows(STATE, detectors := 2 if kind == "uneven crosstalk" else 1), {}
+    if kind == "uneven crosstalk":
+        conf["Crosstalk"] = np.kron(*[[[0.98, 0.1], [0.02, 0.9]]] * 2).tolist()
+    elif kind == "complex α":
+        for row in rows:
+            row[-4:] = [1j * amplitude for amplitude in row[-4:]]
+    else:
+        drift = np.linspace(0.7, 1.2, len(rows)) if kind == "times and drift" else 1
+        times = with_unequal_times(rows)
+        conf["intensity"] = None if kind == "times alone" else np.multiply(times, drift).tolist()
+    sizes = {"NQubits": 2, "NDetectors": detectors, "Method": "LINEAR", "Efficiency": [1] * 4}
+    return rows, sizes | {"Crosstalk": np.eye(4).tolist()} | conf
+
+
+@pytest.mark.filterwarnings("ignore:The old file format")
+@pytest.mark.parametrize(
+    ("kind", "differs"),
+    [
+        ("times in the intensity", False),
+        ("times and drift", False),
+        ("times alone", True),
+        ("uneven crosstalk", True),
+        ("complex α", True),
+    ],
+)
+def test_kwiat_differs_exactly_where_we_say_so(tmp_path, tomography, kind, differs):
+    rows, conf = apparatus(kind)
+    counts, detectors = iter(measured(load(saved(tmp_path, kwiat_text(rows, **conf))))), conf["NDetectors"]
+    for row in rows:
+        row[1 + 2 * detectors : -4] = [next(counts) for _ in range(detectors**2)]
+    tomography.importEval(path := saved(tmp_path, kwiat_text(rows, **conf)))
+    data, shot_noise = load(path), 1 / np.sqrt(COPIES)
+    assert ("will differ" in " ".join(data.conventions)) == differs
+    gap = trace_distance(estimate(data).state, their_fit(tomography))
+    print(f"trace distance {gap:.2g}")
+    assert gap > 10 * shot_noise if differs else gap < shot_noise

@@ -31,9 +31,7 @@ def read_tomographer(path: Path) -> Records:
 
     said: tuple[str, ...] = ("Consecutive effects that add up to a multiple of the identity form a setting.",)
     if others:
-        said += (
-            f"Not used: the variable{'s' * (len(others) > 1)} {', '.join(map(quoted, others[:8]))}{' and more' * (len(others) > 8)}.",
-        )
+        said += (f"Only Emn and Nm were used, not {', '.join(map(quoted, others[:20]))}.",)
     setting = _whole_settings(effects)
     if setting is not None:
         return Records(Dense(effects), counts, said, setting, place=_place)

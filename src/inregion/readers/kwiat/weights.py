@@ -60,7 +60,7 @@ def _on_intensity(time: Array, intensity: Array) -> str:
             f"the times differ by a factor of {np.exp(_spread(time)):.3g} and the intensities by only "
             f"{np.exp(_spread(intensity)):.3g}, yet the intensity must be the whole weight of a row; "
             "multiply each intensity by its time or, if it includes the time already, make the times equal "
-            "and scale each row's singles by √(new time / old time)"
+            "(to correct accidentals then, scale the singles by √(new time / old time))"
         )
     return (
         f"{weighted} alone, as in Quantum-Tomography. The unequal times were taken to be included in it; "

@@ -61,8 +61,8 @@ def unpacked(source: Any) -> tuple[list[Any], Experiment]:
         bases = _saved_bases(settings.get("_experiment"))
         if any(_class_name(basis) != "PauliMeasurementBasis" or _settings(basis) for basis in bases):
             raise InputError(
-                "this experiment has a measurement basis of its own, which only Qiskit can rebuild; in Python, "
-                "pass json.load(file, cls=ExperimentDecoder) to inregion.load"
+                "this experiment has a measurement basis of its own, which only Qiskit can rebuild; "
+                "in Python, pass json.load(file, cls=ExperimentDecoder) to inregion.load"
             )
     return entries, Experiment(metadata, known_pauli=settings.get("_experiment") is not None)
 

@@ -46,8 +46,8 @@ def _label(circuit: Circuit, qubits: int) -> str:
         raise InputError(f"state_label is {quoted(label)}; give the prepared bits as text, such as '00'")
     if len(label) != qubits:
         raise InputError(
-            f"state_label calibrates {len(label)} qubit(s) and m_idx measures {qubits}, and the records do not "
-            "say which measurement_indices chose; pass the ExperimentData object, or save it with "
+            f"state_label calibrates {len(label)} qubit(s) and m_idx measures {qubits}, and the records "
+            "do not say which measurement_indices chose; pass the ExperimentData object, or save it with "
             "json.dump(data, file, cls=ExperimentEncoder)"
         )
     return label

@@ -73,8 +73,8 @@ def _layout(circuit: Circuit, first: Circuit, highest: float) -> tuple[list[int]
         )
     if max(index) > highest:
         raise InputError(
-            f"m_idx holds {max(index)}, so the measurement basis is not the Pauli one, and records do not say "
-            "what it is; pass the ExperimentData object to inregion.load, or give arrays"
+            f"m_idx holds {max(index)}, so the measurement basis is not the Pauli one, and records "
+            "do not say what it is; pass the ExperimentData object to inregion.load, or give arrays"
         )
     if len(index) != len(first.metadata["m_idx"]):
         raise InputError(
