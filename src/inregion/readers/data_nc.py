@@ -3,6 +3,8 @@
 from math import prod
 from pathlib import Path
 
+import numpy as np
+
 from inregion.data.checks import check_effects_shape
 from inregion.data.model import CountData
 from inregion.errors import InputError
@@ -11,20 +13,22 @@ from inregion.readers.messages import unless_damaged
 
 
 def read_data_nc(path: Path) -> CountData:
-    import netCDF4
-
     from inregion.data.stored import data_from_dataset
+    from inregion.storage.header import opened
     from inregion.storage.netcdf import read
 
     with unless_damaged("NetCDF file"):
-        with netCDF4.Dataset(path) as file:
+        with opened(path) as file:
             if str(getattr(file, "kind", None)) != "data":
                 raise InputError(
                     "this NetCDF or HDF5 file holds no counts that inregion wrote; give a data.nc"
                 )
             shapes = {name: variable.shape for name, variable in file.variables.items()}
-        if "effects_real" in shapes:  # a later format may lack it, and `read` then says so
+        if "effects_real" in shapes:  # a product measurement has factors instead
             check_effects_shape(shapes["effects_real"])
         if sum(map(prod, shapes.values())) > 2 * MAX_EFFECT_ENTRIES + 4 * MAX_OUTCOMES:
             raise InputError("its variables exceed the limit of any data.nc; give the file as it was written")
-        return data_from_dataset(read(path, "data"))
+        data = data_from_dataset(read(path, "data"))
+        if "grid" in shapes:
+            data.measurement.rates(np.eye(data.dimension))  # fails here if the parts do not fit together
+        return data

@@ -1,141 +1,172 @@
-"""Recognise a source of counts by its content, read it and check it."""
+"""Read a source of counts: its layout makes records, `counting` makes counts, and those are checked once."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 from inregion.data.checks import checked
 from inregion.data.model import CountData
 from inregion.errors import InputError
-from inregion.readers import arrays
-from inregion.readers.data_nc import read_data_nc
-from inregion.readers.delimited import FEWEST_KWIAT_COLUMNS, Row, split_rows
-from inregion.readers.kwiat import assignments
-from inregion.readers.kwiat.matrix import read_assigned, read_columns
-from inregion.readers.kwiat.records import read_records
-from inregion.readers.messages import quoted, within
-from inregion.readers.numpy_files import read_npz
-from inregion.readers.qiskit import read_circuits
-from inregion.readers.spreadsheet import is_workbook, sheet_rows
-from inregion.readers.table import read_table, refuse_circular
-from inregion.readers.text import first_bytes, is_json, parse_json, read_text
-from inregion.readers.tomographer import read_tomographer
+from inregion.readers.counting.counts import count, split
+from inregion.readers.counting.subsystem import qubits_of
+from inregion.readers.counting.unpacking import records_of
+from inregion.readers.messages import listed, quoted, within
+from inregion.readers.options import Options, as_path, parse_options
+from inregion.readers.records import Records, Several
+from inregion.readers.sources import calibration_source, read_source
+from inregion.readers.tables.readout import read_readout
 
-Conf = dict[str, assignments.Assignment]
-
-_FORMATS = "a table (CSV, text, xlsx), Kwiat text or JSON, Qiskit JSON, a MAT file, an .npz file or a data.nc"
-_REFUSED = {
-    b"\xd0\xcf\x11\xe0": "this is an old or encrypted Excel file; save it as xlsx or CSV",
-    b"\x93NUMPY": "an .npy file holds a single array; save counts with effects or kets in an .npz file",
-    b"\x1f\x8b": "this file is compressed; unpack it first",
-    b"\x80": "this looks like a pickle, which is never loaded; save the data as JSON or as an .npz file",
-}
+Names = str | Iterable[str] | None
 
 
-def load(source: Any, *, conf: str | os.PathLike[str] | None = None, circular: str = "plus") -> CountData:
-    """Read counts and the measurement that produced them, and check that they can be certified.
+def load(
+    source: Any,
+    *,
+    conf: str | os.PathLike[str] | None = None,
+    circular: str = "plus",
+    columns: str | Mapping[str, Any] | None = None,
+    pool: Names = None,
+    ignore: Names = None,
+    plates: str = "qwp-hwp",
+    bit_order: str = "left",
+    calibration: Any = None,
+    qubits: str | Iterable[int] | None = None,
+) -> CountData:
+    """Read the counts of one state and the measurement that produced them, and check them.
 
     Args:
-        source: The path of a file in any format of docs/formats.md; a mapping with `counts`, either
-            `effects` (M, D, D) or `kets` (M, D), and optionally `setting`; a tuple
-            `(effects or kets, counts[, setting])`; the list from Qiskit's `ExperimentData.data()`;
+        source: The path of a file in any format of docs/formats.md; a DataFrame; a dict of count dicts;
+            Qiskit's `ExperimentData` or its `.data()`; a mapping with `counts`, either `effects` (M, D, D)
+            or `kets` (M, D), and optionally `setting`; a tuple `(effects or kets, counts[, setting])`;
             or a `CountData`.
         conf: The conf file of Kwiat data that are split into two files.
         circular: "plus" if R is (H + iV)/√2 in a table of projectors, "minus" if it is (H − iV)/√2.
+        columns: The roles of columns whose names do not tell them, as "basis=Setting,count=N" or a dict.
+            One column a party is "projector=Alice+Bob".
+        pool: Columns whose rows are added up on purpose, as "run,day" or a list.
+        ignore: Columns that are left out on purpose.
+        plates: The order in which light meets the wave plates, "qwp-hwp" or "hwp-qwp".
+        bit_order: The end of an outcome, "left" or "right", that belongs to the first letter of its basis.
+        calibration: A readout calibration: a table `prepared,outcome,count`, or
+            `{prepared: {outcome: count}}`.
+        qubits: The qubits to keep, numbered from 0 on the left, as [0, 2] or "0,2".
 
     Raises:
         InputError: With the file, the line and the remedy.
     """
-    if circular not in ("plus", "minus"):
-        raise InputError(f"circular is {quoted(circular)}; choose 'plus' or 'minus'")
-    if not isinstance(source, str | os.PathLike):
-        _refuse_conf(conf)
-        refuse_circular(circular)
-        return checked(_from_memory(source))
-    path = Path(source)
-    settings = None if conf is None else _read_conf(Path(conf))
-    with within(path):
-        return checked(replace(_from_file(path, settings, circular), source=path.name))
-
-
-def _from_memory(source: Any) -> CountData:
-    if isinstance(source, CountData):
-        return source
-    if isinstance(source, Mapping):
-        return arrays.from_mapping(source)
-    if isinstance(source, list | tuple):
-        if not source or isinstance(source[0], Mapping):
-            return read_circuits(source)
-        return arrays.from_tuple(tuple(source))
-    raise InputError(
-        f"counts cannot be read from {quoted(type(source).__name__)}; give a path, "
-        "(effects, counts), or the list from Qiskit's ExperimentData.data()"
+    options = parse_options(
+        conf=conf,
+        circular=circular,
+        columns=columns,
+        pool=pool,
+        ignore=ignore,
+        plates=plates,
+        bit_order=bit_order,
+        calibration=calibration,
+        qubits=qubits,
     )
+    reading = _Reading(source, options)
+    with reading.named():
+        content: Any = read_source(reading.source, options)
+        if isinstance(content, Several):
+            if len(content.members) != 1:
+                raise InputError(
+                    f"these data hold {content.kind}, and not one state. Split them with load_series (--series), "
+                    f"and pick among its keys {listed(content.members, 4)}"
+                )
+            [content] = content.members.values()
+        return reading.data(content)
 
 
-def _from_file(path: Path, conf: Conf | None, circular: str) -> CountData:
-    start = first_bytes(path)
-    for signature, fault in _REFUSED.items():
-        if start.startswith(signature):
-            raise InputError(fault)
-    is_zip = start.startswith((b"PK\x03\x04", b"PK\x05\x06"))
-    if is_zip and is_workbook(path):
-        return _from_rows(sheet_rows(path), conf, circular)
-    if is_zip:
-        read = read_npz
-    elif start.startswith((b"\x89HDF", b"CDF\x01", b"CDF\x02")):
-        read = read_data_nc
-    elif start[124:] in (b"\0\1IM", b"\0\2IM", b"\1\0MI"):
-        read = read_tomographer
-    else:
-        return _from_text(read_text(path, _FORMATS), conf, circular)
-    _refuse_conf(conf)
-    refuse_circular(circular)
-    return read(path)
+def load_series(source: Any, *, by: Names = None, **options: Any) -> dict[str, CountData]:
+    """Read the counts of several states.
+
+    Args:
+        source: As for `load`.
+        by: The column whose values tell the states apart. Leave it out for a source that holds several
+            by nature: a batch, parallel or conditional experiment of Qiskit, or a workbook of several sheets.
+        **options: The keywords of `load`, which hold for every state.
+
+    Returns:
+        The counts of each value, as the file writes it, in the order of the file.
+
+    Raises:
+        InputError: For the first state that cannot be read.
+    """
+    series = {}
+    for label, member in _members(source, parse_options(by=by, **options)):
+        if isinstance(member, InputError):
+            raise member
+        series[label] = member
+    return series
 
 
-def _from_text(text: str, conf: Conf | None, circular: str) -> CountData:
-    if is_json(text):
-        refuse_circular(circular)
-        document = parse_json(text)
-        if isinstance(document, dict):
-            return read_records(document, conf or {})
-        _refuse_conf(conf)
-        return read_circuits(document)
-    if assignments.is_assignments(text):
-        refuse_circular(circular)
-        return read_assigned(assignments.parse(text, earlier=conf))
-    return _from_rows(split_rows(text), conf, circular)
+def series_members(source: Any, by: Names = None, **options: Any) -> dict[str, CountData | InputError]:
+    """Like `load_series`, but a state that cannot be read gives its error and loses no other."""
+    return dict(_members(source, parse_options(by=by, **options)))
 
 
-def _from_rows(rows: list[Row], conf: Conf | None, circular: str) -> CountData:
-    if any(row.is_labelled_count for row in rows):
-        _refuse_conf(conf)
-        return read_table(rows, circular)
-    if any(row.is_all_numbers for row in rows):
-        refuse_circular(circular)
-        return read_columns(rows, conf or {})
-    for row in rows:
-        if len(row.number_columns) >= FEWEST_KWIAT_COLUMNS:
+def _members(source: Any, options: Options) -> Iterator[tuple[str, CountData | InputError]]:
+    reading = _Reading(source, options)
+    with reading.named():
+        content = read_source(reading.source, options)
+        members: Mapping[str, Records | InputError]
+        if isinstance(content, Several) and options.by:
             raise InputError(
-                f"{row.place}: these numbers have no label such as 'HV' or 'XZ'; add one, "
-                "or for Kwiat columns remove every cell that is not a number"
+                f"these data hold {content.kind}; split them without by (with --series for --by)"
             )
-    labelled = next((row for row in rows if row.label_column is not None), rows[0] if rows else None)
-    raise InputError(
-        f"{labelled.place if labelled else 'line 1'}: no counts were found here or below; "
-        "give rows such as 'HV,324' or 'XZ,01,137', or another format of docs/formats.md"
-    )
+        if isinstance(content, Several):
+            members = content.members
+        elif options.by:
+            members = split(records_of(content) if isinstance(content, CountData) else content, options.by)
+        else:
+            reading.data(content)  # its refusal may name the column
+            raise InputError("these data hold one state; use load, or name a column to split with by (--by)")
+    for label, records in members.items():
+        member: CountData | InputError
+        try:
+            with reading.named(), within(f"state {quoted(label)}"):
+                member = reading.data(records)
+        except InputError as error:
+            member = error
+        yield label, member
 
 
-def _read_conf(path: Path) -> Conf:
-    with within(path):
-        text = read_text(path, "the conf as text")
-    return assignments.parse(text, f" of {path}")
+class _Reading:
+    """What the states of one source share."""
 
+    def __init__(self, source: Any, options: Options) -> None:
+        self.source = as_path(source) if isinstance(source, str | os.PathLike) else source
+        self._options = options
+        self._calibration = cache(self._read_calibration)
 
-def _refuse_conf(conf: object) -> None:
-    if conf is not None:
-        raise InputError("a conf file belongs to Kwiat data, which these are not; leave it out")
+    def named(self) -> AbstractContextManager[None]:
+        return within(self.source) if isinstance(self.source, Path) else nullcontext()
+
+    def data(self, content: Records | CountData | InputError) -> CountData:
+        if isinstance(content, InputError):
+            raise content
+        options, name = self._options, self.source.name if isinstance(self.source, Path) else ""
+        if isinstance(content, CountData):
+            name = name or content.source
+            if not (options.pool or options.ignore or options.qubits or options.calibration is not None):
+                return checked(content.changed(source=name))
+            content = records_of(checked(content))
+        if options.calibration is not None:
+            calibration, said = self._calibration(qubits_of(content.measured))
+            said += ("The calibration that was given replaces the file's own.",) * (
+                content.calibration is not None
+            )
+            content = replace(content, calibration=calibration, conventions=content.conventions + said)
+        return checked(count(content, options).changed(source=name))
+
+    def _read_calibration(self, qubits: int) -> Any:
+        given = self._options.calibration
+        with within(
+            f"the calibration {given}" if isinstance(given, str | os.PathLike) else "the calibration"
+        ):
+            return read_readout(calibration_source(given), qubits, self._options.bit_order)

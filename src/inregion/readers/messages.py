@@ -7,6 +7,7 @@ from pathlib import Path
 
 from inregion.errors import InputError
 
+WARNING = "Warning: "  # begins a convention that casts doubt on the result
 ONE_SETTING = "All outcomes were counted at one common, unknown rate."
 
 _CORRECTION = re.compile(
@@ -47,15 +48,21 @@ def quoted(value: object) -> str:
     return shown
 
 
+def listed(values: Iterable[object], most: int = 8) -> str:
+    shown = list(values)
+    return ", ".join(map(quoted, shown[:most])) + f" and {len(shown) - most} more" * (len(shown) > most)
+
+
 def unused(kind: str, names: Iterable[object]) -> tuple[str, ...]:
     """The sentence on parts that were not read. One that may change the likelihood is refused instead."""
-    listed = [str(name) for name in names]
-    for name in filter(_CORRECTION.search, listed):
+    parts = [str(name) for name in names]
+    for name in filter(_CORRECTION.search, parts):
         raise InputError(
             f"the {kind} {quoted(name)} may change the result, but is not one that inregion applies; "
-            "check its spelling, remove it, or build it into the effects of an .npz file"
+            "check its spelling, or build it into the effects of an .npz file"
         )
-    if not listed:
-        return ()
-    more = f" and {len(listed) - 8} more" if len(listed) > 8 else ""
-    return (f"Not used: the {kind}{'s' * (len(listed) > 1)} {', '.join(map(quoted, listed[:8]))}{more}.",)
+    return not_used(kind, parts)
+
+
+def not_used(kind: str, names: list[str]) -> tuple[str, ...]:
+    return (f"Not used: the {kind}{'s' * (len(names) > 1)} {listed(names)}.",) if names else ()

@@ -2,7 +2,8 @@
 
 import cmath
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from numbers import Number
 from typing import Any
 
@@ -26,13 +27,26 @@ _GROUPED = {
 }
 
 
+class Exact(str):
+    """A number that a program held as a number, so that its point cannot separate thousands."""
+
+
 def readings(cell: str) -> dict[str, float]:
     """The cell's value under each decimal mark that makes it a real number."""
+    if isinstance(cell, Exact) or (cell.isascii() and cell.isdigit()):
+        return dict.fromkeys(".,", float(cell))
     return {
         mark: float(re.sub(f"[ '{other}]", "", cell).replace(mark, "."))
         for mark, other in (".,", ",.")
         if _DECIMAL[mark].fullmatch(cell) or _GROUPED[mark].fullmatch(cell)
     }
+
+
+def rough_values(cells: Sequence[str]) -> Array:
+    """Values that are good enough to tell what a column is; NaN for a cell that is no number."""
+    with suppress(ValueError):
+        return np.array([float(cell.replace("_", "?")) for cell in cells])
+    return np.array([min(readings(cell).values(), key=abs, default=np.nan) for cell in cells])
 
 
 def is_number(cell: str) -> bool:

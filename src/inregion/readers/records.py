@@ -1,14 +1,17 @@
 """What every layout reshapes its file into: R rows of what was measured, a count, an exposure and labels.
 
 Records are columns of small integers, so that a million shots of fifty qubits are cheap. Qubit 0 is the
-leftmost tensor factor. `counting.py` turns them into `CountData`.
+leftmost tensor factor. `counting/` turns them into `CountData`.
 """
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from inregion.arrays import Array
 from inregion.errors import InputError
+from inregion.readers.numbering import numbered
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,6 +60,18 @@ class Column:
     texts: Sequence[str]
     codes: Array  # (R,), into `texts`
 
+    def __getitem__(self, row: int) -> str:
+        return self.texts[self.codes[row]]
+
+    @property
+    def varies(self) -> bool:
+        return len(self.texts) > 1
+
+    def take(self, rows: Array) -> "Column":
+        chosen = self.codes[rows]
+        codes, first = numbered(chosen)
+        return Column(self.name, [self.texts[code] for code in chosen[first].tolist()], codes)
+
 
 @dataclass(frozen=True, eq=False)
 class ReadoutCounts:
@@ -85,6 +100,8 @@ class Records:
     exposure: Array | None = None  # (R,) positive, in any unit: time, shots, intensity, efficiency
     background: Array | None = None  # (R,) mean counts that do not come from the state
     labels: Sequence[Column] = ()  # every column that the layout did not understand
+    weights: Sequence[Column] = ()  # those that it read as exposures, which may yet tell states apart
+    faults: Sequence[Column] = ()  # what is wrong with a row, or ""; it spoils only its member of a series
     calibration: ReadoutCounts | None = None  # one that the file brings; for `Bases`
     place: Callable[[int], str] = field(default=_row_number)  # of a row, such as "line 7"
 
@@ -95,3 +112,15 @@ class Several:
 
     kind: str  # completes "this file holds …", such as "a batch of 2 experiments"
     members: Mapping[str, Records | InputError]
+
+
+def refuse_faults(faults: Sequence[Column], place: Callable[[int], str]) -> None:
+    """Raise the fault of the earliest row that has one."""
+    found = []
+    for column in faults:
+        faulty = np.array([bool(text) for text in column.texts])[column.codes]
+        if faulty.any():
+            found.append((int(faulty.argmax()), column))
+    if found:
+        row, column = min(found, key=lambda pair: pair[0])
+        raise InputError(f"{place(row)}: {column[row]}")

@@ -13,18 +13,18 @@ from inregion.data.model import projectors
 from inregion.errors import InputError
 from inregion.readers.messages import quoted, unless_damaged, within
 from inregion.readers.numerals import is_number, number, number_array
-from inregion.readers.numpy_files import member_names, read_member, read_npy
+from inregion.readers.numpy_files import ShapeCheck, member_names, read_member, read_npy
+from inregion.readers.options import as_path
 from inregion.readers.text import first_bytes, is_json, parse_json, read_text
 
-_LONGEST_TEXT = 2**20
+_LONGEST_TEXT = 2**23  # a matrix of eight qubits, with every digit
 _ROUNDING = 1e-2  # of the trace: matrices are often copied from print, with three decimals
 
 
 def read_state(path: str | os.PathLike[str], dimension: int) -> Array:
     """The density matrix (D, D), at unit trace, from an .npy, .npz, JSON or text file."""
     with within(path):
-        values = _values(Path(path), dimension)
-        _check_shape(values.shape, dimension)
+        values = read_matrix(path, partial(_check_shape, dimension=dimension))
         values = finite(values, "state").astype(complex)
         if not values.any():
             raise InputError("the state is zero; give a ket or a density matrix")
@@ -41,8 +41,19 @@ def _check_shape(shape: tuple[int, ...], dimension: int) -> None:
         )
 
 
+def read_matrix(path: str | os.PathLike[str], check_shape: ShapeCheck) -> Array:
+    """The numbers of a file, as they stand. The shape of an array is checked before it is read."""
+    values = _numbers(as_path(path), check_shape)
+    check_shape(values.shape)
+    return values
+
+
 def _values(path: Path, dimension: int) -> Array:
-    start, check_shape = first_bytes(path), partial(_check_shape, dimension=dimension)
+    return read_matrix(path, partial(_check_shape, dimension=dimension))
+
+
+def _numbers(path: Path, check_shape: ShapeCheck) -> Array:
+    start = first_bytes(path)
     if start.startswith(b"\x93NUMPY"):
         with unless_damaged(".npy file"), path.open("rb") as file:
             return read_npy(file, check_shape)
@@ -50,12 +61,12 @@ def _values(path: Path, dimension: int) -> Array:
         names = member_names(path)
         if len(names) > 1:
             raise InputError(
-                f"it holds {quoted(names[0])}, {quoted(names[1])} and maybe more; save the state alone"
+                f"it holds {quoted(names[0])}, {quoted(names[1])} and maybe more; save one alone"
             )
         return read_member(path, names[0], check_shape)
-    text = read_text(path, formats="the state as .npy, .npz, JSON or a text table")
+    text = read_text(path, formats="the matrix as .npy, .npz, JSON or a text table")
     if len(text) > _LONGEST_TEXT:
-        raise InputError("the file is far too long for one state; give the ket or the density matrix alone")
+        raise InputError("the file is far too long for one ket or matrix; give that alone")
     return _from_json(parse_json(text)) if is_json(text) else _from_table(text)
 
 

@@ -4,14 +4,18 @@ import codecs
 import json
 import re
 from collections import Counter
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from inregion.errors import InputError
+from inregion.readers.json_lines import with_lines
 from inregion.readers.messages import quoted
 
-MAX_TEXT_BYTES = 2**24
-MAX_CELLS = 2**19
+MAX_TABLE_BYTES = 2**28  # a million shots of fifty qubits fit
+MAX_TEXT_BYTES = 2**26  # of what is parsed into Python objects: JSON, assignments, a workbook
+MAX_CELLS = 2**19  # of a table that is read cell by cell
+_PIECE = 2**20
 
 # UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
 _MARKS = {
@@ -27,6 +31,7 @@ _TYPOGRAPHY = str.maketrans(
     | dict.fromkeys("−–", "-")
     | {chr(code + 0xFEE0): chr(code) for code in range(0x21, 0x7F)}  # full-width forms
 )
+_TYPOGRAPHIC = re.compile(f"[{''.join(map(chr, _TYPOGRAPHY))}]+")
 
 
 def first_bytes(path: Path, size: int = 128) -> bytes:
@@ -41,31 +46,49 @@ def first_bytes(path: Path, size: int = 128) -> bytes:
         raise InputError(f"cannot be read ({error.strerror}); check the name and the permissions") from None
 
 
-def read_text(path: Path, formats: str) -> str:
+def read_text(path: Path, formats: str, limit: int = MAX_TEXT_BYTES) -> str:
     """The text with Unix line ends and plain spaces. `formats` is the remedy for a binary file.
 
     No code page is guessed: labels and numbers are ASCII in all of them, so other bytes
     do no harm in a title, and `quoted` names the cause if they turn up in a value.
     """
-    content = first_bytes(path, MAX_TEXT_BYTES + 1)
-    if len(content) > MAX_TEXT_BYTES:
-        raise InputError(
-            f"the file exceeds the limit of {MAX_TEXT_BYTES >> 20} MiB for text; "
-            "add up the counts of repeated outcomes, or save an .npz file"
-        )
-    text = content.decode(_encoding(content), errors="replace").rstrip("\0")
+    encoding = _encoding(first_bytes(path, 200))
+    check_length(size := path.stat().st_size, limit)
+    text = first_bytes(path, size).decode(encoding, errors="replace").rstrip("\0")
     if "\0" in text:
         raise InputError(f"the format is not recognised; give {formats}")
-    text = re.sub("\r\r?\n|[\r\x85\u2028]", "\n", plain(text))
-    text = re.sub("(?m)^```.*", "", text)  # the fence of a block that was pasted from Markdown
-    if not text.strip():
+    text = plain(text)
+    for end in ("\r\r\n", "\r\n", "\r", "\x85", "\u2028"):
+        text = text.replace(end, "\n")
+    if "```" in text:  # the fence of a block that was pasted from Markdown
+        text = re.sub("(?m)^```.*", "", text)
+    if not text or text.isspace():
         raise InputError("the file is empty; check that it was saved")
     return text
 
 
+def check_length(size: int, limit: int = MAX_TEXT_BYTES) -> None:
+    if size > limit:
+        raise InputError(
+            f"the file exceeds the limit of {limit >> 20} MiB for its kind; "
+            "add up the counts of repeated outcomes, and save them as CSV"
+        )
+
+
+def pieces(text: str) -> Iterator[str]:
+    """Whole lines, about a megabyte at a time, so that a long text is never copied at once."""
+    start = 0
+    while (end := text.find("\n", start + _PIECE)) >= 0:
+        yield text[start:end]
+        start = end + 1
+    yield text[start:]
+
+
 def plain(text: str) -> str:
     """Without typographic spaces, apostrophes, minus signs and full-width characters."""
-    return text.translate(_TYPOGRAPHY)
+    if text.isascii():
+        return text.replace("\x1a", "")
+    return _TYPOGRAPHIC.sub(lambda match: match[0].translate(_TYPOGRAPHY), text)
 
 
 def _encoding(content: bytes) -> str:
@@ -90,12 +113,13 @@ def check_cells(cells: int) -> None:
 def is_json(text: str) -> bool:
     """Also for JSON that is faulty or cut short, but not for a title such as [2024-05-01]."""
     opening = r'(?:\s|(?://|#).*+)*+(?:\{\s*["}\']|\[\s*[\[\]{"])'
-    return bool(re.match(opening, text)) or (text.lstrip()[:1], text.rstrip()[-1:]) == ("[", "]")
+    ends = text[:_PIECE].lstrip()[:1], text[-_PIECE:].rstrip()[-1:]
+    return bool(re.match(opening, text)) or ends == ("[", "]")
 
 
 def parse_json(text: str) -> Any:
     try:
-        return json.loads(text, object_pairs_hook=_without_repeats)
+        return json.loads(text, object_pairs_hook=with_lines(text, _without_repeats))
     except json.JSONDecodeError as error:
         raise InputError(
             f"line {error.lineno}: not valid JSON at column {error.colno} ({error.msg}); "

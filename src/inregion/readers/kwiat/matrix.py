@@ -7,7 +7,6 @@ import numpy as np
 from inregion.arrays import Array
 from inregion.errors import InputError
 from inregion.limits import MAX_COPIES, MAX_QUBITS
-from inregion.readers.delimited import Row
 from inregion.readers.kwiat.assignments import Assignment
 from inregion.readers.kwiat.crosstalk import read_crosstalk
 from inregion.readers.kwiat.model import Run, run_to_records
@@ -15,6 +14,7 @@ from inregion.readers.kwiat.weights import UNUSED_EFFICIENCY, factors
 from inregion.readers.messages import within
 from inregion.readers.numerals import count, decimal_mark, number_in_table
 from inregion.readers.records import Records
+from inregion.readers.tables.grid import Row
 
 # The number of columns tells the numbers of qubits and of detectors a qubit.
 _SHAPES = {3 * n + 2: (n, 1) for n in range(1, MAX_QUBITS + 1)}

@@ -1,0 +1,103 @@
+"""Turn the records of one state into `CountData`, and split those of several."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from inregion.data.model import CountData
+from inregion.errors import InputError
+from inregion.measurement.readout import ReadoutMeasurement
+from inregion.readers.counting.calibration import calibration_of, check_calibratable
+from inregion.readers.counting.exposures import with_background, without_idle_exposure
+from inregion.readers.counting.labels import judge_labels
+from inregion.readers.counting.outcomes import outcomes_of
+from inregion.readers.counting.rows import Rows, added_up, distinct, take
+from inregion.readers.counting.subsystem import check_qubits, kept_bases, subsystem
+from inregion.readers.counting.unmeasured import unmeasured, without_unmeasured_bases
+from inregion.readers.messages import quoted
+from inregion.readers.names import find_columns
+from inregion.readers.numbering import numbered
+from inregion.readers.options import Options
+from inregion.readers.records import Bases, Products, Records, refuse_faults
+
+MAX_MEMBERS = 4096
+
+
+def count(records: Records, options: Options) -> CountData:
+    """Unchecked. Of `options.calibration` nothing is read: it must be in the records by now."""
+    refuse_faults(records.faults, records.place)
+    if not len(records.counts):
+        raise InputError("there are no counts at all; give data in which something was detected")
+    check_qubits(records.measured, options.qubits)
+    rows = Rows(_tidied(records))
+    said = tuple(judge_labels(rows, _on_kept_qubits(rows, options.qubits), options))
+    records = replace(
+        without_idle_exposure(rows), conventions=records.conventions + said, labels=(), weights=()
+    )
+    if options.pool and not rows.omits_zeros:
+        records = added_up(records, rows.cell)
+    records = without_unmeasured_bases(records)
+    if options.qubits is not None:
+        records = subsystem(records, options.qubits)
+    return _data(records, options.qubits)
+
+
+def split(records: Records, by: tuple[str, ...]) -> dict[str, Records]:
+    """The records of each value of the columns, as the file writes it."""
+    columns = find_columns(records.labels, by, "by")
+    member, first = numbered(*(column.codes for column in columns))
+    name = quoted(",".join(column.name for column in columns))
+    if len(first) > MAX_MEMBERS:
+        raise InputError(
+            f"{name} has {len(first):,} values, beyond the limit of {MAX_MEMBERS:,} states; "
+            "name the column that tells the states apart"
+        )
+    rest = replace(records, labels=[column for column in records.labels if column not in columns])
+    members = {}
+    for rows in np.split(np.argsort(member, kind="stable"), np.cumsum(np.bincount(member))[:-1]):
+        values = [column[rows[0]] for column in columns]
+        label = ",".join(values)
+        if not all(values) or label in members:  # a blank often means "as above", which would be a guess
+            raise InputError(f"{records.place(int(rows[0]))}: {name} names no state; fill it in on every row")
+        said = f"These are the rows in which {name} is {quoted(label)}."
+        members[label] = replace(take(rest, rows), conventions=(*records.conventions, said))
+    return members
+
+
+def _tidied(records: Records) -> Records:
+    """With one number for each different factor, so that equal effects are seen to be equal."""
+    if records.background is not None and not records.background.any():
+        records = replace(records, background=None)
+    if not isinstance(records.measured, Products):
+        return records
+    factors, numbers = zip(*map(distinct, records.measured.factors), strict=True)
+    choices = [own[chosen] for own, chosen in zip(numbers, records.measured.choices.T, strict=True)]
+    return replace(records, measured=Products(factors, np.stack(choices, axis=1)))
+
+
+def _on_kept_qubits(rows: Rows, kept: tuple[int, ...] | None) -> Rows:
+    """Outcomes of fifty qubits never repeat, but those of the kept ones do."""
+    measured = rows.records.measured
+    if kept is None or not isinstance(measured, Bases):
+        return rows
+    if not rows.are_shots and (4 * np.bincount(rows.setting)[rows.setting] > rows.cells_wanted).any():
+        return rows
+    return Rows(replace(rows.records, measured=kept_bases(measured, kept)))
+
+
+def _data(records: Records, kept: tuple[int, ...] | None) -> CountData:
+    outcomes = outcomes_of(records)
+    measurement, counts, said = outcomes.measurement, outcomes.sums(records.counts), records.conventions
+    if records.calibration is not None:
+        check_calibratable(records)
+        calibration, sentence = calibration_of(records.calibration, kept)
+        measurement, said = ReadoutMeasurement(measurement, calibration), (*said, sentence)
+    if records.background is not None:
+        measurement = with_background(
+            measurement, counts, outcomes.setting, outcomes.sums(records.background)
+        )
+    empty = np.bincount(outcomes.setting, counts) == 0
+    if empty.any():
+        first = int(empty[outcomes.setting[outcomes.of_row]].argmax())
+        said += (unmeasured(int(empty.sum()), records.place(first)),)
+    return CountData(measurement, counts, outcomes.setting, said)

@@ -1,0 +1,75 @@
+"""Tell a column that cannot be an exposure or a background from one that could."""
+
+import re
+
+import numpy as np
+
+from inregion.arrays import Array
+from inregion.readers.counting.rows import Rows
+from inregion.readers.names import sounds_like
+from inregion.readers.numbering import is_constant_within, numbered
+from inregion.readers.numerals import rough_values
+from inregion.readers.records import Column
+
+_WITH_UNIT = re.compile(r"([0-9][0-9.,]*) ?(?:[^\W\d_]{1,7}|%)\.?")
+_DURATION = re.compile(r"([0-9]{1,2}):([0-5][0-9])(?::([0-5][0-9]))?(?:[.,][0-9]+)?")
+_FEWEST_SHUFFLED = 8  # fewer consecutive numbers out of order may well be seconds
+_EPOCH = 1e9  # seconds since 1970 are no exposure
+
+
+def could_be_exposure(column: Column, rows: Rows) -> bool:
+    if not column.varies or rows.are_shots or sounds_like(column.name, "clock", "surroundings", "repetition"):
+        return False
+    values = values_of(column)
+    numbers = values[np.isfinite(values)]
+    filled = np.array([bool(text) for text in column.texts])[column.codes].sum()
+    if 2 * len(numbers) < filled or not numbers.size or numbers.min() < 0 or numbers.min() > _EPOCH:
+        return False
+    if len(numbers) < len(values) or sounds_like(column.name, "noise"):
+        return True
+    return not (
+        is_constant_within(rows.setting, values)  # the setting's own rate absorbs it
+        or sounds_like(column.name, "qwp", "hwp")
+        or is_serial(column, rows)
+        or _follows_the_counts(values, column, rows)
+        or (_DURATION.fullmatch(column.texts[0]) and (np.diff(values) > 0).all())
+    )
+
+
+def values_of(column: Column) -> Array:
+    """The number in each row, also from '10 s' or '0:00:10'; NaN where there is none."""
+    values = rough_values(column.texts)
+    for code in np.flatnonzero(np.isnan(values)):
+        if match := _WITH_UNIT.fullmatch(column.texts[code]):
+            values[code] = rough_values([match[1]])[0]
+        elif match := _DURATION.fullmatch(column.texts[code]):
+            values[code] = np.polyval([int(part) for part in match.groups() if part], 60)
+    return values[column.codes]
+
+
+def is_serial(column: Column, rows: Rows) -> bool:
+    """Whether the column only numbers the rows, or the things that were measured."""
+    values = rough_values(column.texts)
+    if not (np.isfinite(values).all() and (values == values.round()).all()):
+        return False
+    if sounds_like(column.name, "index") and (rows.are_shots or len(values) == len(column.codes)):
+        return True
+    if np.ptp(values) != len(values) - 1 or values.min() not in (0, 1):
+        return False
+    in_order = (np.diff(values) == 1).all()
+    one_each = len(values) in (len(column.codes), len(numbered(rows.cell, column.codes)[1]))
+    return bool(one_each and (in_order or len(values) >= _FEWEST_SHUFFLED))
+
+
+def _follows_the_counts(values: Array, column: Column, rows: Rows) -> bool:
+    """Whether it is the square root of the counts, or the counts scaled, up to the digits that it shows."""
+    counts, exposure = rows.records.counts, rows.records.exposure
+    digits = max(len(re.split("[.,]", f"{text}.")[1]) for text in column.texts[:1000])
+    rounding = 0.51 * 10.0 ** -min(digits, 12)
+    if values.max() < 20 * rounding:
+        return False
+    candidates = [np.sqrt(counts)]
+    for share in (counts, counts if exposure is None else counts / exposure):
+        scale = np.bincount(rows.setting, values) / np.bincount(rows.setting, share).clip(min=1e-300)
+        candidates.append(share * scale[rows.setting])
+    return any(np.allclose(values, candidate, rtol=2e-3, atol=2 * rounding) for candidate in candidates)

@@ -1,0 +1,142 @@
+"""The rule that no column which could matter is dropped in silence.
+
+A column that no layout understood either tells repeated measurements apart, and then they must agree,
+or says something about single rows, and then it must not be an exposure.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from inregion.arrays import Array
+from inregion.errors import InputError
+from inregion.readers.counting.harmless import could_be_exposure, is_serial, values_of
+from inregion.readers.counting.repeats import groups_agree, listings_agree
+from inregion.readers.counting.rows import Rows
+from inregion.readers.messages import WARNING, listed, not_used, quoted
+from inregion.readers.names import find_columns, sounds_like
+from inregion.readers.numbering import numbered
+from inregion.readers.options import Options, spelled
+from inregion.readers.records import Column
+
+
+def judge_labels(rows: Rows, kept: Rows, options: Options) -> Iterator[str]:
+    """The sentences on what became of each column. `kept` has the same rows, on the qubits that are kept."""
+    records = rows.records
+    pool = find_columns(records.labels, options.pool, "pool")
+    ignore = find_columns(records.labels, options.ignore, "ignore")
+    if pool:
+        yield f"Rows that differ in {listed(column.name for column in pool)} were added up, as asked."
+    if ignore:
+        yield f"Left out, as asked: {listed(column.name for column in ignore)}."
+    free = [column for column in records.labels if column not in pool + ignore]
+    for column in free:
+        _refuse_by_name(column, rows)
+
+    pooled = numbered(np.zeros(len(records.counts), int), *(column.codes for column in pool))[0]
+    varying = [column for column in (*free, *records.weights) if column.varies]
+    repeating = [column for column in varying if _tells_repeats_apart(column, kept, pooled)]
+    grouping = [column for column in repeating if _forms_groups(column, rows)]
+    for column in grouping:
+        if sentence := _added_up(column, rows, agree=groups_agree(kept, column.codes, pooled)):
+            yield sentence
+    spare = [column for column in free if column not in grouping]
+    _refuse_exposures([column for column in spare if could_be_exposure(column, rows)], rows)
+    yield from not_used("column", [column.name for column in spare])
+
+    if not rows.are_shots and rows.listings.max() > 1:
+        known = numbered(pooled, *(column.codes for column in grouping + ignore))[0]
+        if not listings_agree(rows, known):
+            for column in repeating:
+                if column in spare and _tells_repeats_apart(column, rows, known):
+                    raise _disagreement(column, rows)
+            yield (
+                f"{WARNING}rows that repeat a measurement disagree beyond shot noise, and were taken together. "
+                "If they belong to different states, add a column that says which, and split by it."
+            )
+
+
+def _refuse_by_name(column: Column, rows: Rows) -> None:
+    name = quoted(column.name)
+    if column.varies and sounds_like(column.name, "input"):
+        raise InputError(
+            f"{_first_change(column, rows)}: the column {name} lists inputs, so this is process tomography, "
+            f"and inregion certifies states; read one state for each input with {spelled('by', column.name)}"
+        )
+    if sounds_like(column.name, "noise") and (values_of(column) > 0).any() and not column.varies:
+        raise InputError(
+            f"{rows.records.place(0)}: the column {name} may be a background. If it is the mean of stray counts "
+            f"in a row, give {spelled('columns', f'background={column.name}')}; if it does not bear on the "
+            f"counts, give {spelled('ignore', column.name)}"
+        )
+
+
+def _tells_repeats_apart(column: Column, rows: Rows, within: Array) -> bool:
+    cells, first = numbered(within, rows.cell)
+    return bool((column.codes != column.codes[first][cells]).any())
+
+
+def _forms_groups(column: Column, rows: Rows) -> bool:
+    """Whether each value marks a measurement of its own, unlike an index or a remark on single rows."""
+    if len(column.texts) == len(column.codes) or (
+        sounds_like(column.name, "index") and is_serial(column, rows)
+    ):
+        return False
+    if rows.are_shots or sounds_like(column.name, "repetition"):
+        return True
+    blocks, first = numbered(rows.setting, column.codes)
+    if rows.fill(blocks):
+        return True
+    if rows.omits_zeros:
+        in_every_setting = len(first) == len(column.texts) * (rows.setting.max() + 1)
+        return in_every_setting or not (rows.fill(rows.setting) or 4 * len(first) > 3 * len(blocks))
+    # Partial runs can be compared only through outcomes that they share.
+    shared = np.isin(rows.cell, rows.cell[column.codes == np.bincount(column.codes).argmax()])
+    overlap = np.bincount(column.codes, shared).all()
+    return bool(overlap) and not (rows.fill(rows.setting) and np.isnan(values_of(column)).all())
+
+
+def _added_up(column: Column, rows: Rows, agree: bool) -> str:
+    groups = f"{len(column.texts)} groups of rows that {quoted(column.name)} tells apart"
+    if column in rows.records.weights:
+        if agree or _within_repetitions(column, rows):
+            return ""
+    elif agree:
+        return f"The {groups} agree within shot noise, and were added up."
+    elif sounds_like(column.name, "repetition"):
+        return (
+            f"{WARNING}the {groups} disagree beyond shot noise. They were added up, so the result is their "
+            f"mixture; see each with {spelled('by', column.name)}."
+        )
+    raise _disagreement(column, rows)
+
+
+def _within_repetitions(column: Column, rows: Rows) -> bool:
+    """Whether runs that the file names account for the column, as when each has a time of its own."""
+    runs = [label.codes for label in rows.records.labels if sounds_like(label.name, "repetition")]
+    return bool(runs) and not _tells_repeats_apart(column, rows, numbered(*runs)[0])
+
+
+def _disagreement(column: Column, rows: Rows) -> InputError:
+    name, as_time = column.name, ""
+    if column not in rows.records.weights and could_be_exposure(column, rows):
+        as_time = f"; if it is a time, give columns={quoted(f'time={name}')}"
+    return InputError(
+        f"{_first_change(column, rows)}: rows that differ in {quoted(name)} disagree beyond shot noise, so they "
+        f"are not one state. Split them with load_series and {spelled('by', name)}, or add them up on purpose "
+        f"with {spelled('pool', name)}{as_time}"
+    )
+
+
+def _refuse_exposures(columns: list[Column], rows: Rows) -> None:
+    if columns:
+        names = [column.name for column in columns]
+        raise InputError(
+            f"{_first_change(columns[0], rows)}: the column{'s' * (len(names) > 1)} {listed(names, 4)} may weight "
+            f"the counts. Name a time with {spelled('columns', f'time={names[0]}')}, and likewise shots or a "
+            f"background; if it does not bear on the counts, give {spelled('ignore', ','.join(names))}"
+        )
+
+
+def _first_change(column: Column, rows: Rows) -> str:
+    return rows.records.place(int((column.codes != column.codes[0]).argmax()))

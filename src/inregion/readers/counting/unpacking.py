@@ -1,0 +1,22 @@
+"""Counts that came ready-made, as arrays or in a data.nc, back into records, so that `qubits` applies."""
+
+import numpy as np
+
+from inregion.data.model import CountData
+from inregion.errors import InputError
+from inregion.measurement.product import ProductMeasurement
+from inregion.measurement.readout import ReadoutMeasurement
+from inregion.readers.records import Dense, Products, Records
+
+
+def records_of(data: CountData) -> Records:
+    measurement = data.measurement
+    if isinstance(measurement, ReadoutMeasurement):
+        raise InputError(
+            "these data hold a readout calibration already; give the options with the original files"
+        )
+    if isinstance(measurement, ProductMeasurement) and measurement.offset is None:
+        choices = np.stack(np.unravel_index(measurement.index, measurement.grid), axis=1)
+        products = Products(measurement.factors, choices)
+        return Records(products, data.counts, data.conventions, data.setting, measurement.scale)
+    return Records(Dense(data.effects), data.counts, data.conventions, data.setting)

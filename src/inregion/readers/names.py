@@ -1,0 +1,86 @@
+"""What the name of a column says about it."""
+
+import re
+from collections.abc import Sequence
+from functools import lru_cache
+
+from inregion.errors import InputError
+from inregion.readers.messages import listed, quoted
+from inregion.readers.records import Column
+
+_PARTY = r"(?:[a-z]|\d+|(?:q|qubit|photon|ion|party|arm) (?:\d+|[a-z])|alice|bob|charlie|signal|idler)"
+_NUMBER = r"(?:n|num|no|nr|number|number of|total)"
+_SERIAL = r"(?: (?:no|nr|num|number|id|index|idx|name|\d+))?"
+_COUNTS = r"(?:counts?|cnts?|cts|clicks|events|hits|occurrences|detections)"
+_PATTERNS = {
+    "count": rf"(?:raw |measured |observed |photon |{_NUMBER} ?)?(?:{_COUNTS}|coinc\w*(?: {_COUNTS})?|cc)"
+    r"(?: raw)?|n",
+    "rate": rf"(?:raw )?(?:(?:{_COUNTS}|coinc\w*|cc) ?)?(?:rates?|per s|per sec|per second)|cps",
+    "shots": rf"(?:{_NUMBER} ?)?(?:shots|trials|repetitions|reps|attempts|pulses|samples)(?: total)?",
+    "time": r"(?:(?:int|integration|acq|acquisition|exposure|exp|meas|measurement|measuring|count|counting"
+    r"|collection|accumulation|dwell|live|total) ?)?(?:time|duration)(?: in)?(?: (?:s|sec|seconds|ms|min))?"
+    r"|exposure(?: (?:s|ms))?|seconds|acq|integration|t (?:int|acq|meas|s|ms)",
+    "background": rf"(?:mean |{_NUMBER} )?(?:backgrounds?|bg|bkg|bkgd|accidentals?)"
+    rf"(?: (?:{_COUNTS}|coinc\w*|mean|rate|per s|hz|cps))?",
+    "expectation": r"(?:pauli )?(?:expectations?|expect|exp ?vals?|ev|correlations?|correlator|mean)(?: values?)?"
+    r"|exp value",
+    "probability": r"p|prob|probs|probabilit(?:y|ies)|populations?|pop|fraction|percent(?:age)?"
+    r"|rel(?:ative)? freq(?:uency)?",
+    "outcome": rf"(?:{_PARTY} (?:s )?|meas\w* )?(?:outcomes?|results?|bits?|bit ?strings?|out|parity|sign"
+    rf"|eigenvalue|readout)(?: {_PARTY})?",
+    "projector": r"projectors?|projections?|proj|measurements?|meas|analy[sz]ers?|output(?: state)?",
+    "basis": r"bas[ie]s|settings?|paulis?(?: string)?|observables?|operators?|meas\w* (?:basis|setting)",
+    "qwp": r"(?:.* )?(?:qwp\w*|quarter\w*|(?:λ|lambda|l) 4)(?: .*)?",
+    "hwp": r"(?:.* )?(?:hwp\w*|half\w*|(?:λ|lambda|l) 2)(?: .*)?",
+    # These name no role, but tell how a column may be treated.
+    "party": _PARTY,
+    "input": rf"(?:{_PARTY} )?(?:prep|prepared|preparations?|inputs?|in|initial|init|p idx|sent|eingang)"
+    rf"(?: (?:states?|basis|pol\w*|label|idx|index))?(?: {_PARTY})?|(?:state|pol\w*) (?:in|prep\w*)",
+    "state": rf"(?:states?|samples?|pump(?: pol\w*)?|source|target|device|dataset|label|detector|channel){_SERIAL}",
+    "repetition": rf"(?:run|repeat|repetition|rep|job|trial|replicate|iteration|round|cycle){_SERIAL}",
+    "index": r"(?:(?:shot|row|line|event|entry|meas|measurement|running) )?(?:no|nr|num|number|id|index|idx)"
+    r"|shot|row|line|event|entry|i|unnamed \d+|",
+    "clock": r"(?:.* )?(?:time ?stamp|date|datetime|clock|time of day|time ?tag)(?: .*)?",
+    "surroundings": r"(?:.* )?(?:temperature|humidity)(?: .*)?",
+    "not counts": r".*(?:probab|percent|normali|\brate|\bhz\b|\bcps\b|per s(?:ec|econd)?\b).*",
+    "net counts": r".*(?:\bnet\b|corrected|subtracted).*",
+    "noise": r".*(?:accident|background|\bdark).*",
+}
+_PER_TIME = re.compile(r"hz\b|cps\b|(?:/|per ) ?(?:s|sec|second|ms|min)\b|\bs\^?-1|s⁻¹", re.IGNORECASE)
+
+
+@lru_cache(maxsize=2**12)
+def words(name: str) -> str:
+    """In lower case, without a unit in brackets: 'AcqTime_2 [s]' is 'acq time 2'."""
+    bare = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", re.sub(r"[(\[].*?[)\]]", " ", name[:200]))
+    return " ".join(re.findall(r"[^\W\d_]+|\d+", bare.lower()))
+
+
+def sounds_like(name: str, *kinds: str) -> bool:
+    return any(re.fullmatch(_PATTERNS[kind], words(name)) for kind in kinds)
+
+
+def is_per_time(name: str) -> bool:
+    return bool(_PER_TIME.search(name)) or "rate" in words(name).split()
+
+
+def find_columns(columns: Sequence[Column], names: Sequence[str], keyword: str) -> list[Column]:
+    """The columns that the user named. A name that the splitting of a list cut in two is found as well."""
+    for whole in (",".join(names), "+".join(names)):
+        if len(names) > 1 and (found := _called(columns, whole)):
+            return found
+    for name in names:
+        if not _called(columns, name):
+            choices = listed(column.name for column in columns)
+            remedy = f"choose among {choices}" if choices else "these data have none, so leave it out"
+            raise InputError(f"{keyword} names {quoted(name)}, which is not a spare column; {remedy}")
+    return [column for name in names for column in _called(columns, name)]
+
+
+def _called(columns: Sequence[Column], name: str) -> list[Column]:
+    def squeezed(text: str) -> str:
+        return "".join(text.lower().split())
+
+    return [column for column in columns if column.name == name] or [
+        column for column in columns if squeezed(column.name) in (squeezed(name), f"column{name}")
+    ]

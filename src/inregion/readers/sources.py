@@ -1,0 +1,208 @@
+"""Recognise a source by its content, and hand it to the reader of its layout."""
+
+import os
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from inregion.data.model import CountData
+from inregion.errors import InputError
+from inregion.readers import arrays, qiskit
+from inregion.readers.counting.subsystem import check_qubits
+from inregion.readers.data_nc import read_data_nc
+from inregion.readers.kwiat import assignments
+from inregion.readers.kwiat.matrix import read_assigned, read_columns
+from inregion.readers.kwiat.records import read_records
+from inregion.readers.literals import is_literal, parse_literal
+from inregion.readers.messages import listed, quoted, within
+from inregion.readers.numpy_files import read_npz
+from inregion.readers.options import Options, as_path
+from inregion.readers.records import Records, Several
+from inregion.readers.tables.delimited import split_text
+from inregion.readers.tables.dicts import dict_tables, rows_table
+from inregion.readers.tables.frames import frame_grid, is_frame
+from inregion.readers.tables.grid import FEWEST_KWIAT_COLUMNS, Grid
+from inregion.readers.tables.header import find_table
+from inregion.readers.tables.layouts import read_table
+from inregion.readers.tables.printed import printed_table
+from inregion.readers.tables.readout import SHAPE
+from inregion.readers.tables.shadows import read_shadows
+from inregion.readers.tables.spreadsheet import is_workbook, sheet_grids
+from inregion.readers.tables.transposed import upright
+from inregion.readers.text import MAX_TABLE_BYTES, check_cells, check_length, first_bytes, read_text
+from inregion.readers.tomographer import read_tomographer
+
+Content = Records | Several | CountData  # arrays and data.nc are counts already
+
+_FORMATS = "a table (CSV, text, xlsx), Kwiat text or JSON, Qiskit JSON, a MAT file, an .npz file or a data.nc"
+_REFUSED = {
+    b"\xd0\xcf\x11\xe0": "this is an old or encrypted Excel file; save it as xlsx or CSV",
+    b"\x93NUMPY": "an .npy file holds a single array; save counts with effects or kets in an .npz file",
+    b"\x1f\x8b": "this file is compressed; unpack it first",
+    b"\x80": "this looks like a pickle, which is never loaded; save the data as JSON or as an .npz file",
+}
+_KWIAT_KEYS = {"n_qubits", "n_detectors_per_qubit", "measurement_states"}
+_OPENING = 2**17  # of a long text, this much tells its kind
+
+
+def read_source(source: Any, options: Options) -> Content:
+    if isinstance(source, Path):
+        return _from_file(source, options)
+    if is_frame(source):
+        return _from_grid(frame_grid(source), options)
+    if isinstance(source, CountData):
+        options.refuse_all_but()
+        return source
+    return _from_objects(source, options)
+
+
+def calibration_source(source: Any) -> Any:
+    """The grid or the dict of a readout calibration."""
+    if is_frame(source):
+        return frame_grid(source)
+    if not isinstance(source, str | os.PathLike):
+        return source
+    path = as_path(source)
+    if _first_bytes(path).startswith(b"PK") and is_workbook(path):
+        grids = [
+            grid
+            for grid in sheet_grids(path).values()
+            if sum(len(row.number_columns) > 2 for row in grid.head) > 1
+        ]
+        return grids[0] if len(grids) == 1 else None
+    text = read_text(path, SHAPE)
+    return parse_literal(text) if is_literal(text) else split_text(text)
+
+
+def _first_bytes(path: Path) -> bytes:
+    start = first_bytes(path)
+    for signature, fault in _REFUSED.items():
+        if start.startswith(signature):
+            raise InputError(fault)
+    return start
+
+
+def _from_file(path: Path, options: Options) -> Content:
+    start = _first_bytes(path)
+    read: Callable[[Path], Content]
+    if start.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        if is_workbook(path):
+            return _from_sheets(sheet_grids(path), options)
+        read = read_npz
+    elif start.startswith((b"\x89HDF", b"CDF\x01", b"CDF\x02")):
+        read = read_data_nc
+    elif start[124:] in (b"\0\1IM", b"\0\2IM", b"\1\0MI"):
+        read = read_tomographer
+    else:
+        content = _from_text(read_text(path, _FORMATS, MAX_TABLE_BYTES), options)
+        return _from_grid(content, options) if isinstance(content, Grid) else content
+    options.refuse_all_but()
+    return read(path)
+
+
+def _from_text(text: str, options: Options) -> Content | Grid:
+    """A grid is handed back, so that the memory of a long text is free before the grid is read."""
+    if is_literal(text):
+        return _from_objects(parse_literal(text), options, is_file=True)
+    if assignments.is_assignments(text[: 8 * _OPENING]):
+        options.refuse_all_but("conf")
+        check_length(len(text))
+        return read_assigned(assignments.parse(text, earlier=_conf(options)))
+    if len(text) > 32 * _OPENING:
+        _refuse_too_many_qubits(text[:_OPENING].rpartition("\n")[0], options)
+    if table := printed_table(text):
+        return read_table(table, options)
+    return read_shadows(text, options) or split_text(text)
+
+
+def _refuse_too_many_qubits(opening: str, options: Options) -> None:
+    """Before the rest of a long file is read."""
+    sample = None
+    with suppress(InputError):
+        sample = _from_text(opening, options)
+        sample = _from_grid(sample, options) if isinstance(sample, Grid) else sample
+    if isinstance(sample, Records):
+        check_qubits(sample.measured, options.qubits)
+
+
+def _from_objects(source: Any, options: Options, is_file: bool = False) -> Content:
+    if qiskit.is_experiment(source):
+        options.refuse_all_but()
+        return qiskit.read_experiment(source)
+    if isinstance(source, Mapping):
+        is_kwiat = len(_KWIAT_KEYS & source.keys()) > 1 or "measurement_states" in source
+        if not (is_kwiat or {"effects", "kets"} & source.keys()) and (tables := dict_tables(source)):
+            readers = {name: partial(read_table, table, options) for name, table in tables.items()}
+            return _one_or_several(readers, f"the counts of {len(tables)} states")
+        if is_file or is_kwiat:
+            options.refuse_all_but("conf")
+            return read_records(dict(source), _conf(options))
+        options.refuse_all_but()
+        return arrays.from_mapping(source)
+    if isinstance(source, list | tuple):
+        is_qiskit = bool(source) and isinstance(source[0], Mapping) and "metadata" in source[0]
+        if not is_qiskit and (table := rows_table(source)):
+            return read_table(table, options)
+        options.refuse_all_but()
+        if is_file or not source or isinstance(source[0], Mapping):
+            return qiskit.read_circuits(source)
+        return arrays.from_tuple(tuple(source))
+    raise InputError(
+        f"counts cannot be read from {quoted(type(source).__name__)}; give a path, a DataFrame, a dict of "
+        "count dicts, (effects, counts), or Qiskit's ExperimentData"
+    )
+
+
+def _from_sheets(grids: dict[str, Grid], options: Options) -> Content:
+    counted = {
+        title: grid
+        for title, grid in grids.items()
+        if sum(row.is_labelled_count or row.is_all_numbers for row in grid.head) > 1
+        or (find_table(grid, options) and len(grid.columns) > 3)
+    }
+    if not counted:
+        return _from_grid(max(grids.values(), key=len, default=split_text("")), options)
+    readers = {title: partial(_from_grid, grid, options) for title, grid in counted.items()}
+    return _one_or_several(readers, f"counts on the sheets {listed(counted, 4)}")
+
+
+def _one_or_several(readers: Mapping[str, Callable[[], Records]], kind: str) -> Records | Several:
+    if len(readers) == 1:
+        return next(iter(readers.values()))()
+    members: dict[str, Records | InputError] = {}
+    for name, read in readers.items():
+        try:
+            members[name] = read()
+        except InputError as error:
+            members[name] = error
+    return Several(kind, members)
+
+
+def _from_grid(grid: Grid, options: Options) -> Records:
+    if table := find_table(upright(grid, options), options):
+        return read_table(table, options)
+    if any(row.is_all_numbers for row in grid.head):
+        options.refuse_all_but("conf")
+        check_cells(len(grid) * len(grid.columns))
+        return read_columns([grid.row(index) for index in range(len(grid))], _conf(options))
+    for row in grid.head:
+        if len(row.number_columns) >= FEWEST_KWIAT_COLUMNS:
+            raise InputError(
+                f"{row.place}: these numbers have no label such as 'HV' or 'XZ'; add one, "
+                "or for Kwiat columns remove every cell that is not a number"
+            )
+    labelled = next((row for row in grid.head if row.label_columns), grid.head[0] if len(grid) else None)
+    raise InputError(
+        f"{labelled.place if labelled else 'line 1'}: no counts were found here or below; "
+        "give rows such as 'HV,324' or 'XZ,01,137', or another format of docs/formats.md"
+    )
+
+
+def _conf(options: Options) -> dict[str, assignments.Assignment]:
+    if options.conf is None:
+        return {}
+    with within(options.conf):
+        text = read_text(options.conf, "the conf as text")
+    return assignments.parse(text, f" of {options.conf}")

@@ -1,0 +1,103 @@
+"""The grid of CSV, TSV or text in columns."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from dataclasses import replace
+from itertools import chain, islice
+
+from inregion.errors import InputError
+from inregion.readers.tables.cells import is_figure, is_outcome, letters
+from inregion.readers.tables.grid import Grid, Row, check_table_size, grid_of
+from inregion.readers.text import pieces
+
+_BLANKS, _GAPS = " ", "  "  # any run of blanks; a run of two or more, so that names may hold one
+_SEPARATORS = (",", "\t", ";", "|", ":", _BLANKS, _GAPS)  # in order of preference
+_COMMENT = re.compile(r"^[ \t]*(?:#|%|//)(.*)|(?<=[0-9])[ \t]+# .*", re.MULTILINE)
+_SAMPLE_LINES, _SAMPLE_CHARACTERS = 300, 2**16
+
+
+def split_text(text: str) -> Grid:
+    """Split at whichever separator makes the most lines look like data."""
+    check_table_size(text.count("\n"), 1)
+    sample = _sample(text)
+    separator = max(_SEPARATORS, key=lambda separator: _score(sample, separator))
+    if separator.strip(" "):
+        lines = text.count("\n") + 1
+        check_table_size(lines, text.count(separator) // lines)
+    grid = grid_of(_split(pieces(text), separator), "line")
+    _refuse_swallowed_rows(grid, separator)
+    return replace(grid, comments=list(_opening_comments(text, separator)))
+
+
+def _sample(text: str) -> str:
+    lines, size = [], 0
+    for line in chain.from_iterable(_COMMENT.sub("", piece).split("\n") for piece in pieces(text)):
+        if line.strip():
+            lines.append(line if len(line) < 4000 else line[:2000] + line[-2000:])
+            size += len(lines[-1])
+        if len(lines) == _SAMPLE_LINES or size > _SAMPLE_CHARACTERS:
+            break
+    return "\n".join(lines)
+
+
+def _score(sample: str, separator: str) -> tuple[float, int]:
+    """How much of the sample is letters and numbers; then, between kinds of blanks, how even the widths are."""
+    score, widths = 0.0, Counter[int]()
+    if separator == _BLANKS or separator in sample:
+        with suppress(InputError):  # reported when the whole table is split, if this separator wins
+            for _, cells in _split([sample], separator):
+                filled = [cell for cell in (cell.strip(" \t\"'=") for cell in cells) if cell]
+                known = sum(bool(is_figure(cell) or letters(cell) or is_outcome(cell)) for cell in filled)
+                score += (1 + known / len(filled)) * (known > 1) if filled else 0
+                widths[len(filled)] += 1
+    return round(score, 6), max(widths.values(), default=0) if separator in (_BLANKS, _GAPS) else len(sample)
+
+
+def _split(texts: Iterable[str], separator: str) -> Iterator[tuple[int, list[str]]]:
+    lines = chain.from_iterable(_lines(text, separator) for text in texts)
+    reader = csv.reader(lines, delimiter="\t" if separator == _GAPS else separator, skipinitialspace=True)
+    start = 1
+    try:
+        for cells in reader:
+            yield start, cells
+            start = reader.line_num + 1
+    except csv.Error:
+        raise _unclosed(f"line {start}") from None
+
+
+def _lines(text: str, separator: str) -> list[str]:
+    # A comment may hold an unpaired quotation mark, so it goes before the CSV reader sees it.
+    if "#" in text or "%" in text or "//" in text:
+        text = _COMMENT.sub("", text)
+    if separator == _BLANKS:
+        lines = [line.strip() for line in text.replace("\t", " ").split("\n")]
+    elif separator == _GAPS:
+        lines = [re.sub(r"\s{2,}", "\t", line.strip()) for line in text.split("\n")]
+    else:
+        lines = text.split("\n")
+    return [line + "\n" for line in lines] if '"' in text else lines
+
+
+def _refuse_swallowed_rows(grid: Grid, separator: str) -> None:
+    """A cell may run over several lines, but one that swallows rows of counts is a mistake."""
+    for column in grid.columns:
+        for code, cell in enumerate(column.texts):
+            if "\n" in cell:
+                rows = (Row("", tuple(line.split(separator))) for line in cell.split("\n")[1:])
+                if any(row.is_labelled_count or len(row.number_columns) > 2 for row in rows):
+                    raise _unclosed(grid.place(int((column.codes == code).argmax())))
+
+
+def _opening_comments(text: str, separator: str) -> Iterator[Row]:
+    """NumPy and gnuplot write the header as a comment."""
+    for number, line in enumerate(islice(text[:_SAMPLE_CHARACTERS].split("\n"), _SAMPLE_LINES), 1):
+        if match := _COMMENT.match(line):
+            cells = match[1].split(separator if separator.strip(" ") else None)
+            yield Row(f"line {number}", tuple(cell.strip(" \"'") for cell in cells))
+
+
+def _unclosed(place: str) -> InputError:
+    return InputError(f"{place}: a quotation mark is not closed, or a cell is far too long; correct the line")

@@ -1,0 +1,52 @@
+"""The layouts of a table, and the choice between them."""
+
+from inregion.errors import InputError
+from inregion.readers.options import Options
+from inregion.readers.records import Records, refuse_faults
+from inregion.readers.tables.bases import read_bases
+from inregion.readers.tables.expectations import read_expectations
+from inregion.readers.tables.matrix import unfold_letters
+from inregion.readers.tables.plates import read_plates
+from inregion.readers.tables.projectors import read_projectors
+from inregion.readers.tables.roles import AMOUNTS, Roles
+from inregion.readers.tables.runs import unfold_runs
+from inregion.readers.tables.table import Table
+from inregion.readers.tables.wide import unfold_outcomes
+
+# The first layout for whose roles the table has columns reads it.
+_LAYOUTS = {
+    ("projector",): read_projectors,
+    ("qwp",): read_plates,
+    ("basis", "outcome"): read_bases,
+    ("basis", "expectation"): read_expectations,
+}
+
+
+def read_table(table: Table, options: Options) -> Records:
+    table = _one_count_a_row(table, options)
+    roles = Roles(table, options)
+    for needed, read in _LAYOUTS.items():
+        if all(roles[role] for role in needed):
+            try:
+                return read(table, roles, options)
+            except InputError:  # a faulty cell is the likelier cause
+                refuse_faults(table.faults, table.place)
+                raise
+    if roles["basis"]:
+        raise table.refusal(
+            "no outcomes were found; give rows such as 'XZ,01,137', or a header that lists every outcome, "
+            "such as 'basis,00,01,10,11'"
+        )
+    raise table.refusal(
+        "no column says what was measured; name one with columns='projector=NAME' (--columns)"
+    )
+
+
+def _one_count_a_row(table: Table, options: Options) -> Table:
+    if not table.header or options.columns.keys() & AMOUNTS:
+        return table
+    reserved = {name for names in (*options.columns.values(), options.ignore, options.by) for name in names}
+    for unfold in (unfold_outcomes, unfold_letters, lambda table: unfold_runs(table, reserved)):
+        if (unfolded := unfold(table)) is not table:
+            return unfolded
+    return table

@@ -1,0 +1,70 @@
+"""Projectors and their counts, as in `HV,324`, or with one column a party."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from inregion.arrays import Array
+from inregion.data.model import projectors
+from inregion.readers.messages import ONE_SETTING, quoted
+from inregion.readers.numbering import numbered
+from inregion.readers.options import Options
+from inregion.readers.qubits import POLARISATIONS
+from inregion.readers.records import Products, Records
+from inregion.readers.tables.amounts import read_amounts
+from inregion.readers.tables.cells import projector
+from inregion.readers.tables.parties import order_of
+from inregion.readers.tables.roles import Roles
+from inregion.readers.tables.strings import read_letters
+from inregion.readers.tables.table import Table
+
+_ALPHABET = "".join(POLARISATIONS)
+_SYNONYMS = str.maketrans("+P-M", "DDAA")
+CIRCULAR = {
+    "plus": "R is (H + iV)/√2 and L is (H − iV)/√2.",
+    "minus": "R is (H − iV)/√2 and L is (H + iV)/√2.",
+}
+
+
+def read_projectors(table: Table, roles: Roles, options: Options) -> Records:
+    options.refuse_all_but("circular", "columns")
+    columns = roles["projector"]
+    if roles["outcome"]:
+        raise table.refusal(
+            f"{quoted(roles['outcome'][0].name)} gives outcomes, but {quoted(columns[0].name)} holds projectors; "
+            "write bases as Z for H/V, X for D/A and Y for R/L, or give each row its own projector"
+        )
+    texts = [text for column in columns for text in column.texts]
+    hyphenated = all(re.fullmatch(r"\w(?: ?- ?\w)+", text) for text in texts)
+
+    def read(cell: str) -> str:
+        return projector(cell.replace("-", "") if hyphenated else cell).translate(_SYNONYMS)
+
+    choices = read_letters(table, columns, read, _ALPHABET, "projector")
+    kets = np.array(list(POLARISATIONS.values()), complex)
+    factors = projectors(kets if options.circular == "plus" else kets.conj())
+    factors /= np.einsum("mii->m", factors)[:, None, None]
+    said = ["H is |0⟩, V is |1⟩, D is (H + V)/√2 and A is (H − V)/√2.", CIRCULAR[options.circular]]
+    if any(read(text) != projector(text) for text in texts) and not hyphenated:
+        said.append("+ and P are D; - and M are A.")
+    setting = _whole_bases(roles, choices)
+    said += [
+        order_of(columns),
+        ONE_SETTING if setting is None else "Each basis is a setting, with its own rate.",
+    ]
+    amounts = read_amounts(table, roles)
+    if len(numbered(choices)[1]) < len(table) and amounts.exposure is None:
+        said.append("A projector that is listed again was measured again, for the same time.")
+    records = amounts.records(table, roles, Products([factors] * choices.shape[1], choices), *said)
+    return replace(records, setting=setting)
+
+
+def _whole_bases(roles: Roles, choices: Array) -> Array | None:
+    """The settings of a column of bases beside the projectors, if each lists all its outcomes."""
+    if roles["basis"]:
+        setting = numbered(*(column.codes for column in roles["basis"]))[0]
+        if (np.bincount(setting[numbered(setting, choices)[1]]) == 2 ** choices.shape[1]).all():
+            return setting
+    roles["basis"] = []
+    return None
