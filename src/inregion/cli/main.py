@@ -1,6 +1,7 @@
 """Parse the command line, and turn every expected failure into a short message."""
 
 import argparse
+import os
 from collections.abc import Sequence
 from typing import NoReturn
 
@@ -12,6 +13,7 @@ from inregion.version import __version__
 
 def main(arguments: Sequence[str] | None = None) -> int:
     terminal.spell_out_missing_characters()
+    os.environ.pop("MPLBACKEND", None)  # a notebook's would keep Matplotlib from starting, and files need none
     try:
         args = _parser().parse_args(arguments)
         args.run(args)
@@ -37,7 +39,7 @@ class _Parser(argparse.ArgumentParser):
 
 
 def _parser() -> argparse.ArgumentParser:
-    parser = _Parser(prog="inregion", description="Bayesian credible regions for quantum-state tomography.")
+    parser = _Parser(prog="inregion", description="Error bars and credible regions for quantum-state tomography.")
     parser.add_argument("--version", action="version", version=f"inregion {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     certify.add_parser(commands)

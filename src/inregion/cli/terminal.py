@@ -7,14 +7,15 @@ import signal
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from typing import Any, NoReturn
+from typing import NoReturn
 
 from inregion.report.printable import printable
 
 INTERRUPTED, PIPE_CLOSED = 130, 141  # what a shell reports for SIGINT and for SIGPIPE
 
 _GREEK = {"λ": "lambda", "ρ": "rho", "σ": "sigma", "Φ": "Phi", "Ψ": "Psi", "α": "alpha", "β": "beta"}
-_SIGNS = {"±": "+-", "≤": "<=", "−": "-", "–": "-", "×": "x", "√": "sqrt ", "²": "^2", "⟩": ">", "…": "..."}
+_SIGNS = {"±": "+-", "≤": "<=", "−": "-", "–": "-", "×": "x", "√": "sqrt ", "²": "^2", "…": "..."}
+_SIGNS |= {"⟨": "<", "⟩": ">", "≥": ">=", "⊗": "(x)", "†": "^+"}
 
 
 def spell_out_missing_characters() -> None:
@@ -38,21 +39,26 @@ def flush_or_abandon_stdout() -> None:
 
 
 @contextmanager
-def on_interrupt(handler: Any) -> Iterator[None]:
+def leaving_on_interrupt(outcome: str) -> Iterator[None]:
+    """Ctrl-C ends the process at once: an orderly exit would wait for every sampling thread."""
+
+    def leave(*_: object) -> NoReturn:
+        with suppress(OSError):
+            os.write(2, f"\ninregion: interrupted; {outcome}\n".encode())
+        os._exit(INTERRUPTED)
+
     previous = signal.getsignal(signal.SIGINT)
     if previous is not signal.SIG_IGN:  # as in a script's background job
-        signal.signal(signal.SIGINT, handler)
+        signal.signal(signal.SIGINT, leave)
     try:
         yield
     finally:
         signal.signal(signal.SIGINT, previous)
 
 
-def leave_at_once(*_: object) -> NoReturn:
-    """An orderly exit would wait for every sampling thread, which can take minutes."""
-    with suppress(OSError):
-        os.write(2, b"\ninregion: interrupted; nothing was written\n")
-    os._exit(INTERRUPTED)
+def ignore_interrupts() -> None:
+    """Until the end of the enclosing `leaving_on_interrupt`."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
 
 
 def _spelled_out(error: UnicodeError) -> tuple[str, int]:

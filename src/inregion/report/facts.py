@@ -1,71 +1,137 @@
-"""The findings as plain nested data: what `--json` prints, and what the summary and the page word."""
+"""The findings as plain nested data: what `--json` prints, and what the summary and the page word.
+
+Only this module knows which parts a result may lack: those stored by release 1.0.0 have no quantities,
+the workflow's may have regions alone, and incomplete or large measurements have no regions.
+"""
 
 import json
+import os
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 import xarray as xr
 
 from inregion.certification.lookup import LONG_NAMES
+from inregion.errors import InputError
 from inregion.inference.properties import MEANINGS
+from inregion.storage.netcdf import read
 
 Facts = dict[str, Any]
+Result = xr.Dataset | str | os.PathLike[str]
 
+QUOTED = ("estimate", "error", "lower", "upper")
 _STATISTICS = ("ml", "mean", "sd", "lower", "upper")
+
+
+def opened(result: Result) -> xr.Dataset:
+    """The dataset itself, or that of a region.nc."""
+    if isinstance(result, str | os.PathLike):
+        result = read(Path(result).expanduser())
+    if not isinstance(result, xr.Dataset) or not {"rho_ml_real", "copies"} <= result.variables.keys():
+        raise InputError("this is not a result; give what inregion.certify returns, or a region.nc")
+    return result
 
 
 def facts(result: xr.Dataset) -> Facts:
     """What was not computed, and any number that is not finite, is None."""
     attrs = result.attrs
-
-    def values(pattern: str, keys: tuple[str, ...], errors: bool = False) -> Facts:
-        suffixes = ("", "_se") if errors else ("",)
-        return {key + end: _plain(result, pattern.format(key) + end) for key in keys for end in suffixes}
-
-    plausible = values("plausible_{}", tuple(LONG_NAMES), errors=True)
-    plausible["log_lambda"] = _plain(result, "log_lambda_crit")
-    plausible["log_lambda_se"] = _plain(result, "log_lambda_crit_se")
     return {
-        **{key: attrs[key] for key in ("package_version", "source", "method", "prior", "size_normalisation")},
+        "quantities": _quantities(result),
+        "credibility": _plain(result, "region_credibility"),
+        "error_scale": _plain(result, "error_scale"),
+        "error_scale_reason": attrs.get("error_scale_reason", ""),
+        "warnings": attrs.get("warnings", "").splitlines(),
+        "conventions": attrs.get("conventions_assumed", "").splitlines(),
+        "source": attrs.get("source") or attrs.get("experiment", ""),
+        **{key: attrs.get(key) for key in ("package_version", "method", "sampler", "prior")},
         **{key: int(attrs[key]) for key in ("dimension", "outcomes")},
-        **values("{}", ("copies", "rank", "ml_eigenvalues")),
+        "dimensions_spanned": int(attrs.get("dimensions_spanned", attrs["dimension"] ** 2)),
+        **_values(result, "{}", ("copies", "rank", "ml_eigenvalues")),
         "settings": json.loads(attrs["settings"]),
-        "converged": bool(attrs["converged"]),
-        "verdict": attrs["verdict"],
-        "region": values("region_{}", tuple(LONG_NAMES), errors=True),
-        "plausible_region": plausible,
+        **_regions(result),
         "properties": {
-            name: {"meaning": meaning, **values(f"{name}_{{}}", _STATISTICS)}
+            name: {"meaning": meaning, **_values(result, f"{name}_{{}}", _STATISTICS)}
             for name, meaning in MEANINGS.items()
             if f"{name}_ml" in result
         },
-        "rho": {part: values(f"rho_{{}}_{part}", _STATISTICS) for part in ("real", "imag")},
-        "posterior": {"converged": bool(attrs["posterior_converged"]), "verdict": attrs["posterior_verdict"]}
-        if "posterior_verdict" in attrs
-        else None,
-        "target": {
-            "name": attrs["target"],
-            "in_region": bool(result["target_in_region"]),
-            "in_plausible_region": bool(result["target_in_plausible_region"]),
-            **values("target_{}", ("log_lambda", "credibility", "credibility_se")),
-        }
-        if "target" in attrs
-        else None,
-        "fit": {
-            "rejected": bool(result["fit_rejected"]),
-            **values("fit_{}", ("statistic", "p_value", "level", "simulations")),
+        "rho": {
+            part: _values(result, f"rho_{{}}_{part}", ("estimate", "error", *_STATISTICS))
+            for part in ("real", "imag")
         },
-        "conventions": attrs["conventions_assumed"].splitlines(),
-        "warnings": attrs["warnings"].splitlines(),
+        "posterior": _posterior(result),
+        "target": _target(result),
+        "fit": _fit(result),
     }
 
 
-def as_json(result: xr.Dataset) -> str:
-    return json.dumps(facts(result), indent=2, allow_nan=False)
+def as_json(found: Facts) -> str:
+    return json.dumps(found, indent=2, allow_nan=False)
+
+
+def _quantities(result: xr.Dataset) -> Facts:
+    if "quantity" not in result.dims:
+        return {}
+    columns = _values(result, "{}", QUOTED) | {
+        key: [str(text) for text in result[f"quantity_{key}"].values] for key in ("meaning", "note")
+    }
+    return {
+        str(name): {key: column[index] for key, column in columns.items()}
+        for index, name in enumerate(result["quantity"].values)
+    }
+
+
+def _regions(result: xr.Dataset) -> Facts:
+    keys = tuple(key + end for key in LONG_NAMES for end in ("", "_se"))
+    return {
+        "regions_left_out": result.attrs.get("regions_left_out") or None,
+        "size_normalisation": result.attrs.get("size_normalisation"),
+        "converged": bool(result.attrs.get("converged")),
+        "verdict": result.attrs.get("verdict"),
+        "region": _values(result, "region_{}", keys),
+        "plausible_region": _values(result, "plausible_{}", keys)
+        | {f"log_lambda{end}": _plain(result, f"log_lambda_crit{end}") for end in ("", "_se")},
+    }
+
+
+def _posterior(result: xr.Dataset) -> Facts | None:
+    if "posterior_verdict" not in result.attrs:
+        return None
+    return {
+        "converged": bool(result.attrs["posterior_converged"]),
+        "verdict": result.attrs["posterior_verdict"],
+    }
+
+
+def _target(result: xr.Dataset) -> Facts | None:
+    if "target" not in result.attrs:
+        return None
+    return {
+        "name": result.attrs["target"],
+        **{
+            key: bool(result[f"target_{key}"]) if f"target_{key}" in result else None
+            for key in ("in_region", "in_plausible_region")
+        },
+        **_values(result, "target_{}", ("log_lambda", "credibility", "credibility_se")),
+    }
+
+
+def _fit(result: xr.Dataset) -> Facts | None:
+    if "fit_rejected" not in result:
+        return None
+    return {
+        "rejected": bool(result["fit_rejected"]),
+        **_values(result, "fit_{}", ("statistic", "expected", "p_value", "level", "simulations")),
+        "test": str(result["fit_test"].item()) if "fit_test" in result else result.attrs.get("fit_test"),
+    }
+
+
+def _values(result: xr.Dataset, pattern: str, keys: tuple[str, ...]) -> Facts:
+    return {key: _plain(result, pattern.format(key)) for key in keys}
 
 
 def _plain(result: xr.Dataset, name: str) -> Any:
-    if name not in result:
+    if name not in result.variables:
         return None
-    values = result[name].values
+    values = result.variables[name].values
     return np.where(np.isfinite(values), values.astype(object), None).tolist()  # type: ignore[call-overload]

@@ -1,35 +1,58 @@
 """report.html: one file, with no script and nothing to fetch."""
 
-from itertools import combinations_with_replacement
+import base64
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
 
 import jinja2
 import xarray as xr
 
-from inregion.report import wording
-from inregion.report.facts import Facts, facts
-from inregion.report.plots import level_names, plots
+from inregion.errors import InputError
+from inregion.report import answer, diagnostics, matrix, rounding
+from inregion.report.facts import Result, facts, opened
+from inregion.report.images import plot_files
+from inregion.report.plots import plot
+from inregion.report.printable import printable
+from inregion.storage.atomic import replacing
 
 
-def page(result: xr.Dataset) -> str:
+def write_report(result: Result, path: str | os.PathLike[str]) -> Path:
+    """Write the page of a result of `inregion.certify`, or of a region.nc, and return its path.
+
+    A `path` that is a folder gets a report.html.
+    """
+    result, path = opened(result), Path(path).expanduser()
+    if path.is_dir():
+        path /= "report.html"
+    if path.exists() and path.suffix.lower() not in (".html", ".htm"):
+        raise InputError(f"{path} would be overwritten by a page; give a name that ends in .html")
+    html = page(result, plot_files(plot(result), ("png",)))
+    with replacing(path) as temporary:
+        temporary.write_text(html, encoding="utf-8")
+    return path
+
+
+def page(result: xr.Dataset, files: Mapping[str, bytes]) -> str:
+    """`files` are those of the result's plots."""
+    return rendered("page", files, facts=facts(result), diagnostics=diagnostics, matrix=matrix)
+
+
+def rendered(template: str, files: Mapping[str, bytes], **names: Any) -> str:
     templates = jinja2.Environment(
-        loader=jinja2.PackageLoader("inregion.report", "."),
+        loader=jinja2.PackageLoader("inregion.report"),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    found = facts(result)
-    return templates.get_template("page.html.jinja").render(
-        facts=found, wording=wording, plots=plots(result), elements=_element_table(found)
+    templates.filters["printable"] = printable
+    plots = {
+        name.removesuffix(".png"): f"data:image/png;base64,{base64.b64encode(content).decode()}"
+        for name, content in files.items()
+        if name.endswith(".png")
+    }
+    return templates.get_template(f"{template}.html.jinja").render(
+        plots=plots, answer=answer, rounding=rounding, **names
     )
-
-
-def _element_table(found: Facts) -> wording.Table:
-    """The upper triangle, which fixes the rest."""
-    names, table = level_names(found["dimension"]), wording.property_table(found)[:1]
-    for row, column in combinations_with_replacement(range(len(names)), 2):
-        for part, prefix in [("real", "")] if row == column else [("real", "Re "), ("imag", "Im ")]:
-            element = {key: matrix and matrix[row][column] for key, matrix in found["rho"][part].items()}
-            cells = [f"{prefix}⟨{names[row]}|ρ|{names[column]}⟩", *wording.interval_cells(element)]
-            table.append(cells[: len(table[0])])
-    return table

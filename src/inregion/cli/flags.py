@@ -1,0 +1,144 @@
+"""The flags of `inregion certify`, and the keywords of `load` and `certify` that they stand for."""
+
+import argparse
+import os
+import re
+from pathlib import Path
+from typing import Any
+
+from inregion.cli.destination import PLOTS, REGION, REPORT
+from inregion.inference import DEFAULT_CREDIBILITY
+from inregion.settings import METHODS, PRIORS, SAMPLERS, Settings
+
+_READING = (
+    "conf", "circular", "columns", "pool", "ignore", "plates", "bit_order", "calibration", "qubits",
+)  # fmt: skip
+_COMPUTING = (
+    "credibility", "samples", "method", "sampler", "prior", "prior_scale", "target_error", "max_steps",
+    "seed", "cores",
+)  # fmt: skip
+
+
+def add_flags(parser: argparse.ArgumentParser) -> None:
+    _add_input(parser.add_argument_group("input").add_argument)
+    _add_output(parser.add_argument_group("output").add_argument)
+    _add_computation(parser.add_argument_group("computation").add_argument)
+
+
+def load_keywords(args: argparse.Namespace) -> dict[str, Any]:
+    return {name: getattr(args, name) for name in _READING if getattr(args, name) is not None}
+
+
+def certify_keywords(args: argparse.Namespace) -> dict[str, Any]:
+    return {name: getattr(args, name) for name in (*_COMPUTING, "target", "observables", "fast")}
+
+
+def input_paths(args: argparse.Namespace) -> list[Path]:
+    """Every value that may name a file to be read."""
+    observables = [part for each in args.observables or () for part in (each, each.partition("=")[2].strip())]
+    return [Path(each) for each in (args.file, args.conf, args.calibration, args.target, *observables) if each]
+
+
+def in_flags(message: str) -> str:
+    """A refusal that begins with a keyword, for those who typed its flag."""
+    keyword = f"^({'|'.join(_COMPUTING + _READING)})(?= (is|belongs) )"
+    return re.sub(keyword, lambda name: f"--{name[0].replace('_', '-')}", message)
+
+
+def path(text: str) -> Path:
+    """A shell leaves the ~ of --out=~/results alone, and that of a quoted path."""
+    return Path(_expanded(text))
+
+
+def count(text: str) -> int:
+    """A whole number, which may be written as 1e9."""
+    if not float(text).is_integer():
+        raise ValueError(text)
+    return int(float(text))
+
+
+def _add_input(add: Any) -> None:
+    add("file", metavar="FILE", type=path, help="a table, or a Kwiat, Qiskit, Tomographer, npz or data.nc file")
+    add("--by", metavar="COLUMN", help="a series: one state for each value of this column")
+    add("--series", action="store_true", help="split a file that holds several states, such as a Qiskit batch")
+    add("--calibration", metavar="FILE", type=path, help="of the readout: a table prepared,outcome,count")
+    add("--qubits", metavar="I,J", action=_Joined, help="keep only these, numbered from 0 on the left")
+    add("--columns", metavar="ROLE=NAME", action=_Joined, help="name columns, as in basis=Setting,count=N")
+    add("--pool", metavar="COLUMN", action=_Joined, help="add up the rows that differ in this column")
+    add("--ignore", metavar="COLUMN", action=_Joined, help="leave out this column, or several with commas")
+    add("--bit-order", choices=("left", "right"), help="the end of an outcome with the first qubit (left)")
+    add("--plates", choices=("qwp-hwp", "hwp-qwp"), help="the order in which light meets them (qwp-hwp)")
+    add("--circular", choices=("plus", "minus"), help="R is H + iV (default) or H - iV")
+    add("--conf", metavar="FILE", type=path, help="the conf of Kwiat data that are split into two files")
+
+
+def _add_output(add: Any) -> None:
+    add("--out", metavar="DIR", type=path, required=True, help=f"the folder for {REPORT}, {REGION} and {PLOTS}/")
+    add("--json", action="store_true", help="print JSON instead of the summary")
+    add(
+        "--target",
+        metavar="NAME|FILE",
+        type=_expanded,
+        help="the state for the fidelity, such as Bell, Psi-, GHZ, W, mixed or HV",
+    )
+    add(
+        "--observable",
+        dest="observables",
+        metavar="[NAME=]TEXT",
+        type=_observable,
+        action="append",
+        help="also estimate this: XZ, a sum such as 0.5*XX-0.5*YY, or a matrix's file; may be repeated",
+    )
+    add(
+        "--credibility",
+        metavar="C",
+        type=float,
+        default=DEFAULT_CREDIBILITY,
+        help=_default("the level of the intervals and of the region"),
+    )
+    add("--samples", metavar="N", type=count, default=0, help=f"keep N posterior states in {REGION}")
+
+
+def _add_computation(add: Any) -> None:
+    add("--fast", action="store_true", help="the same numbers to quote, but regions from a closed form")
+    add("--method", choices=METHODS, default=Settings.method, help=_default("paper is the article's algorithm"))
+    add("--sampler", choices=SAMPLERS, default="auto", help=_default("auto takes the faster valid one"))
+    add("--prior", choices=PRIORS, default=Settings.prior, help=_default("gaussian is about the ML state"))
+    add("--prior-scale", metavar="X", type=float, help="its covariance is X/Fisher (default: the total count)")
+    add(
+        "--target-error",
+        metavar="E",
+        type=float,
+        default=Settings.target_error,
+        help=_default("standard error of C"),
+    )
+    add("--max-steps", metavar="N", type=count, default=Settings.max_steps, help=_default("for each region"))
+    add("--seed", metavar="N", type=int, default=Settings.seed, help=_default("fixes every number"))
+    add("--cores", metavar="N", type=int, default=_available_cores(), help=_default("threads"))
+
+
+class _Joined(argparse.Action):
+    """A list with commas. Repeating the flag adds to it, where argparse would drop the earlier value."""
+
+    def __call__(self, parser: Any, namespace: Any, values: Any, option_string: str | None = None) -> None:
+        earlier = getattr(namespace, self.dest)
+        setattr(namespace, self.dest, values if earlier is None else f"{earlier},{values}")
+
+
+def _expanded(text: str) -> str:
+    return os.path.expanduser(text)  # noqa: PTH111  (Path would raise for an unknown user, and drop a ./)
+
+
+def _observable(given: str) -> str:
+    name, is_named, text = given.partition("=")
+    text = text if is_named else given
+    return f"{name}={_expanded(text)}" if text.startswith("~") else given
+
+
+def _default(meaning: str) -> str:
+    return f"{meaning} (default: %(default)s)"
+
+
+def _available_cores() -> int:
+    """Those that this process may use, which under Slurm or taskset are not all."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -1,0 +1,94 @@
+"""A series of results: its table, its summary and its JSON."""
+
+import csv
+import io
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from inregion.report import answer
+from inregion.report.facts import QUOTED, Facts
+from inregion.report.labels import as_cell
+from inregion.report.printable import printable
+from inregion.report.summary import aligned, joined, wrapped
+
+
+@dataclass
+class Series:
+    source: str
+    by: str | None  # the column whose values are the labels
+    folders: dict[str, str]  # of every label, in order
+    members: dict[str, Facts] = field(default_factory=dict)
+    failed: dict[str, str] = field(default_factory=dict)  # why each of the others has no result
+
+    @property
+    def axis(self) -> str:
+        return printable(self.by or "state")
+
+    @property
+    def level(self) -> float:
+        return float(next(iter(self.members.values()))["credibility"])
+
+    @property
+    def quantities(self) -> list[str]:
+        return list(dict.fromkeys(name for found in self.members.values() for name in found["quantities"]))
+
+    def warnings(self) -> list[str]:
+        return self._gathered(lambda found: found["warnings"])
+
+    def notes(self) -> list[str]:
+        return self._gathered(lambda found: answer.quantity_notes(found) + _missed_targets(found))
+
+    def conventions(self) -> list[str]:
+        return self._gathered(lambda found: found["conventions"])
+
+    def failures(self) -> list[str]:
+        return [printable(f"{self.axis} {label!r} has no result: {why}") for label, why in self.failed.items()]
+
+    def _gathered(self, texts_of: Callable[[Facts], list[str]]) -> list[str]:
+        """Each text once, after the members that it concerns unless those are all."""
+        concerned: dict[str, dict[str, None]] = {}
+        for label, found in self.members.items():
+            for text in texts_of(found):
+                concerned.setdefault(text, {})[repr(label)] = None
+        return [
+            text if len(labels) == len(self.members) else f"For {self.axis} {', '.join(labels)}: {text}"
+            for text, labels in concerned.items()
+        ]
+
+
+def series_csv(series: Series) -> str:
+    """A number that the counts do not determine is an empty cell."""
+    text = io.StringIO()
+    table = csv.writer(text)
+    table.writerow(["label", "quantity", *QUOTED])
+    for label, found in series.members.items():
+        for name, numbers in found["quantities"].items():
+            table.writerow([as_cell(label), as_cell(name), *(numbers[key] for key in QUOTED)])
+    return text.getvalue()
+
+
+def series_summary(series: Series) -> str:
+    table = [[series.axis, "", *answer.quantity_header(series.level)]]
+    for label, found in series.members.items():
+        for index, row in enumerate(answer.quantity_table(found)[1:]):
+            table.append(["" if index else printable(label), *row])
+    return joined(
+        wrapped(series.source, f"{len(series.members)} of {len(series.folders)} states have a result."),
+        aligned(table) + wrapped(*series.notes()),
+        wrapped(*(f"WARNING: {each}" for each in series.warnings())),
+        wrapped(*(f"Assumed: {each}" for each in series.conventions())),
+    )
+
+
+def series_facts(series: Series) -> Facts:
+    return {
+        "source": series.source,
+        "by": series.by,
+        "members": {label: {"folder": series.folders[label], **found} for label, found in series.members.items()},
+        "failed": series.failed,
+    }
+
+
+def _missed_targets(found: Facts) -> list[str]:
+    was_sampled = not found["regions_left_out"] and found["method"] != "laplace"
+    return [f"Regions: {found['verdict']}"] if was_sampled and not found["converged"] else []
