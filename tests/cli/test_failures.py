@@ -50,11 +50,21 @@ def no_estimate(monkeypatch):
         ("counts.csv --out blocked", "region.nc is a folder"),
         ("counts.csv --out \udcff", "not UTF-8"),
         ("counts.csv --out a\\b", "has a backslash"),
+        ("counts.csv --observable XQ", "XQ"),
+        ("counts.csv --observable a=XX --observable a=ZZ", "'a'"),
+        ("counts.csv --samples -1", "--samples is -1"),
+        ("counts.csv --method paper --sampler gradient", "gradient"),
+        ("counts.csv --by delay", "delay"),
         ("out/region.nc", "would be overwritten"),
+        ("out/region.nc --out new/../out", "would be overwritten"),
+        ("counts.csv --calibration out/report.html", "would be overwritten"),
+        ("counts.csv --observable a=out/region.nc", "would be overwritten"),
+        ("series.csv --by delay --out .", "would be overwritten"),
     ],
 )
 def test_refusals(command, earlier, no_estimate, arguments, message):
     Path("negative.csv").write_text("H,1\nV,-2\nD,3\nR,4\n")
+    Path("series.csv").touch()
     Path("blocked/region.nc").mkdir(parents=True)
     status, out, err = command("--out", "out", "--json", *arguments.split())
     assert status in (1, 2)
@@ -78,9 +88,14 @@ def test_unwritable_folder(counts, command, no_estimate):
 
 
 @pytest.mark.parametrize(
-    ("owner", "writer", "name"), [(xr.Dataset, "to_netcdf", "region.nc"), (Path, "write_text", "report.html")]
+    ("owner", "writer", "name"),
+    [
+        (xr.Dataset, "to_netcdf", "region.nc"),
+        (Path, "write_text", "report.html"),
+        (Path, "write_bytes", "real.png"),
+    ],
 )
-def test_a_full_disk_replaces_neither_file(counts, command, earlier, monkeypatch, owner, writer, name):
+def test_a_full_disk_replaces_no_file(counts, command, earlier, monkeypatch, owner, writer, name):
     def fail(*_, **__):
         raise OSError(errno.ENOSPC, "No space left on device")
 

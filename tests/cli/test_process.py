@@ -9,6 +9,7 @@ import termios
 from pathlib import Path
 
 import pytest
+from shared_files import ROOT
 
 import inregion
 
@@ -33,8 +34,9 @@ def test_help_and_version_import_nothing_heavy(arguments, expected):
     assert "numpy" not in imported
 
 
-def test_fast_needs_no_numba_and_fits_an_ascii_terminal(counts):
-    out, imported = run([*FAST, "--target", "Bell"], PYTHONIOENCODING="ascii")
+def test_fast_needs_no_numba_and_minds_neither_an_ascii_terminal_nor_a_notebooks_backend(counts):
+    backend = "module://matplotlib_inline.backend_inline"
+    out, imported = run([*FAST, "--target", "Bell"], PYTHONIOENCODING="ascii", MPLBACKEND=backend)
     assert "xarray" in imported
     assert "numba" not in imported
     assert "ln lambda" in out
@@ -50,23 +52,37 @@ def test_a_closed_pipe_is_quiet_and_loses_nothing(counts):
     assert Path("out/report.html").exists()
 
 
-def test_progress_goes_to_stderr_and_ctrl_c_ends_the_sampling(counts):
+def interrupted(arguments, cue):
+    """What the terminal shows when Ctrl-C follows the cue."""
     screen, terminal = pty.openpty()
     termios.tcsetwinsize(terminal, (24, 80))
     with subprocess.Popen(
-        [*COMMAND, "certify", "counts.csv", "--out", "out", "--json", "--target-error", "1e-4"],
+        [*COMMAND, "certify", "--out", "out", *arguments],
         stdout=subprocess.PIPE,
         stderr=terminal,
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # a background job ignores it
     ) as process:
         os.close(terminal)
         shown = b""
-        while b"Sampling" not in shown:
+        while cue not in shown:
             shown += os.read(screen, 4096)
         process.send_signal(signal.SIGINT)
-        while b"nothing was written" not in shown:
+        while b" written" not in shown:
             shown += os.read(screen, 4096)
         assert (process.stdout.read(), process.wait()) == (b"", 130)
     os.close(screen)
     assert b"Traceback" not in shown
+    return shown
+
+
+def test_progress_goes_to_stderr_and_ctrl_c_ends_the_sampling(counts):
+    assert b"nothing was written" in interrupted(["counts.csv", "--target-error", "1e-4"], b"Sampling")
     assert not Path("out").exists()
+
+
+def test_ctrl_c_keeps_the_finished_states_of_a_series(counts):
+    shown = interrupted([ROOT / "examples/delays.csv", "--by", "delay", "--fast"], b"state 2 of 5")
+    finished = sorted(Path("out").iterdir())
+    assert f"folders of {len(finished)} of 5 states".encode() in shown
+    assert all("numbers to quote need" not in inregion.summarise(each / "region.nc") for each in finished)
+    assert not list(Path("out").rglob("*.partial"))

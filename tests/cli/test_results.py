@@ -1,99 +1,90 @@
 """What `inregion certify` prints and writes."""
 
+import inspect
 import json
-import re
-from html.parser import HTMLParser
+import shutil
 from pathlib import Path
 
 import numpy as np
 import pytest
 import xarray as xr
+from pages import assert_self_contained, words
 from shared_files import ROOT, SHARED, needs_shared
 
 import inregion
-from inregion.report.facts import as_json
-from inregion.report.page import page
-from inregion.report.summary import summary
-from inregion.report.wording import measured as with_error
-from inregion.simulation.measurements import measured, square_root_measurement
+from inregion.cli.destination import RESULT_FILES
 
 MISFIT = "H,900\nV,100\nD,900\nA,900\nR,100\nL,100.5\n"
-
-
-@pytest.fixture(scope="module")
-def result():
-    return inregion.certify(
-        ROOT / "examples/counts.csv", seed=3, target_error=0.05, credibility=0.9, target="Bell"
-    )
 
 
 def strict_json(text):
     return json.loads(text, parse_constant=pytest.fail)
 
 
-def elements(html):
-    found, parser = [], HTMLParser()
-    parser.handle_starttag = lambda tag, attributes: found.append((tag, dict(attributes)))
-    parser.feed(html)
-    return found
-
-
-def test_the_command_stores_and_shows_what_python_returns(counts, command, result):
-    options = "--out out --seed 3 --cores 2 --target-error 0.05 --credibility 0.9 --target Bell"
-    status, out, err = command(counts, *options.split())
+def test_the_command_stores_and_shows_what_python_returns(counts, command):
+    options = "--seed 3 --cores 2 --target-error 0.05 --credibility 0.9 --target Bell --sampler hit-and-run"
+    status, out, err = command(
+        counts, *f"--out out {options} --samples 5 --observable ZZ --observable a=XY".split()
+    )
     assert (status, err) == (0, "")
-    assert sorted(path.name for path in Path("out").iterdir()) == ["region.nc", "report.html"]
+    keywords = {
+        "seed": 3,
+        "target_error": 0.05,
+        "credibility": 0.9,
+        "target": "Bell",
+        "sampler": "hit-and-run",
+    }
+    result = inregion.certify(counts, samples=5, observables={"ZZ": "ZZ", "a": "XY"}, **keywords)
     stored = xr.load_dataset("out/region.nc")
     xr.testing.assert_identical(stored, result)
     assert all(each.attrs["long_name"] for each in stored.variables.values())
-    assert out.startswith(summary(stored))
-    assert Path("out/report.html").read_text(encoding="utf-8") == page(stored)
+    assert out.startswith(inregion.summarise(stored))
+    assert Path("out/report.html").read_bytes() == inregion.write_report(stored, "again.html").read_bytes()
+
+    assert sorted(path.name for path in Path("out").iterdir()) == ["plots", "region.nc", "report.html"]
+    starts = {path.name: path.read_bytes()[:4] for path in Path("out/plots").iterdir()}
+    kinds = {"pdf": b"%PDF", "png": b"\x89PNG"}
+    names = inregion.plot(stored)
+    assert starts == {f"{name}.{kind}": start for name in names for kind, start in kinds.items()}
+    assert set(RESULT_FILES) == {"region.nc", "report.html", *(f"plots/{name}" for name in starts)}
 
 
-def test_summary_and_page_show_the_findings(result):
-    for text in (summary(result), page(result)):
-        words = " ".join(text.split())
-        assert f"rank {result['rank'].item()} and purity {result['purity_ml'].item():.4f}" in words
-        assert f"[{result['fidelity_lower'].item():.4f}, {result['fidelity_upper'].item():.4f}]" in words
-        for part in (
-            "lies outside the 90% region",
-            "Bures capacity",
-            "not rejected",
-            result.attrs["verdict"],
-        ):
-            assert part in words
-        assert "first tensor factor" in words
-        assert "warning." not in words.lower()
+def test_a_new_run_leaves_no_plot_of_the_old_one(counts, command):
+    Path("out/plots").mkdir(parents=True)
+    for name in ("capacities.pdf", "mine.pdf"):
+        Path("out/plots", name).touch()
+    assert command(counts, "--out", "out", "--fast")[0] == 0
+    assert not Path("out/plots/capacities.pdf").exists()
+    assert Path("out/plots/mine.pdf").exists()
 
 
-@pytest.mark.parametrize(
-    ("value", "error", "text"),
-    [
-        (-38.6684, 0.0291, "-38.668 ± 0.029"),
-        (1.8123e-11, 2.5e-13, "(1.812 ± 0.025)e-11"),
-        (0.95, None, "0.95"),
-        (1.0, 1e-16, "1"),
-    ],
-)
-def test_numbers_show_two_digits_of_their_error(value, error, text):
-    assert with_error(value, error) == text
+def test_every_keyword_of_load_is_a_flag(counts, command, monkeypatch):
+    keywords = set(inspect.signature(inregion.load).parameters) - {"source"}
+    given = dict.fromkeys(keywords, "a") | {"circular": "minus", "plates": "hwp-qwp", "bit_order": "right"}
+
+    def refuse(source, **received):
+        assert {name: str(value) for name, value in received.items()} == given | {"ignore": "a,b"}
+        raise inregion.InputError("bit_order is odd")
+
+    monkeypatch.setattr("inregion.cli.single.load", refuse)
+    flags = [f"--{name.replace('_', '-')}={value}" for name, value in given.items()]
+    assert command(counts, "--out", "out", *flags, "--ignore", "b") == (
+        1,
+        "",
+        "inregion: --bit-order is odd\n",
+    )
 
 
-def test_json_holds_the_numbers_of_the_dataset(result):
-    found = strict_json(as_json(result))
-    assert found["region"]["credibility"] == 0.9
-    assert found["region"]["log_size_se"] == result["region_log_size_se"]
-    assert found["plausible_region"]["log_lambda"] == result["log_lambda_crit"]
-    assert found["properties"]["concurrence"]["upper"] == result["concurrence_upper"]
-    assert found["rho"]["imag"]["lower"] == result["rho_lower_imag"].values.tolist()
-    assert (found["target"]["log_lambda"], found["target"]["in_region"]) == (None, False)
-
-
-def test_the_stated_region_lies_on_the_curves(result):
-    drop, drops = -result["region_log_lambda"].item(), -result["log_lambda"].values
-    above = np.searchsorted(drops, drop)
-    assert result["credibility"][above - 1] <= 0.9 <= result["credibility"][above]
-    assert result["log_size"][above - 1] <= result["region_log_size"] <= result["log_size"][above]
+def test_a_tilde_is_the_home_folder_in_every_path(counts, command, monkeypatch):
+    home = shutil.copytree(ROOT / "examples", Path("home").absolute())
+    monkeypatch.setenv("HOME", str(home))
+    np.save(home / "ket.npy", [1, 0, 0, 1])
+    np.save(home / "zz.npy", np.diag([1, -1, -1, 1]))
+    paths = "--out=~/out --calibration=~/calibration.csv --target=~/ket.npy --observable=a=~/zz.npy"
+    status, out, _ = command("~/misread.csv", *paths.split(), "--observable=~/zz.npy", "--fast", "--json")
+    assert (status, list(strict_json(out)["quantities"])[-2:]) == (0, ["a", "~/zz.npy"])
+    assert (home / "out/region.nc").exists()
+    assert not Path("~").exists()
 
 
 def test_fast_json_has_nulls_for_what_needs_sampling(counts, command):
@@ -128,36 +119,18 @@ def test_warnings_reach_every_kind_of_user(counts, command):
         assert all(message in shown for message in messages)
 
 
-def test_hostile_names_stay_text(counts, command):
+def test_users_names_stay_text(counts, command):
     name = '<script>x<img src=y>"\x1b[2J\x9b\u202e\udcff{{7*7}}'
     counts.rename(f"{name}.csv")
     Path(f"{name}.txt").write_text("1 0 0 1")
-    status, out, err = command(f"{name}.csv", "--out", "o\x1bt", "--fast", "--target", f"{name}.txt")
+    options = ["--fast", "--target", f"{name}.txt", "--observable", "<b>$x^$=ZZ"]
+    status, out, err = command(f"{name}.csv", "--out", "o\x1bt", *options)
     assert (status, err) == (0, "")
     assert out.replace("\n", "").isprintable()
     html = Path("o\x1bt/report.html").read_text(encoding="utf-8")
-    assert html.count("&lt;script&gt;") == html.count("{{7*7}}") == 3
-    assert_self_contained(html)
-
-
-def assert_self_contained(html):
-    found = elements(html)
-    assert not {"script", "link", "iframe", "a"} & {tag for tag, _ in found}
-    images = [attributes for tag, attributes in found if tag == "img"]
-    assert len(images) >= 5
-    assert all(image["src"].startswith("data:") and image["alt"] for image in images)
-    assert not re.search(r"\b(nan|None|inf)\b", re.sub(r'"data:[^"]*"', "", html))
-
-
-@pytest.mark.parametrize(("dimension", "outcomes"), [(2, 4), (3, 1200), (9, 100)])
-def test_page_at_other_sizes(dimension, outcomes):
-    rng = np.random.default_rng(0)
-    data = measured(
-        rng, square_root_measurement(rng, dimension, outcomes), np.eye(dimension) / dimension, 9999
-    )
-    html = page(inregion.certify(data, fast=True))
-    assert_self_contained(html)
-    assert html.count("|ρ|") == dimension**2
+    assert words(html).count("<script>") == words(html).count("{{7*7}}") == 3
+    assert "⟨<b>$x^$⟩ = 0.9" in words(html)
+    assert_self_contained(html, 5)
 
 
 @needs_shared

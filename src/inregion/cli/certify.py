@@ -9,7 +9,9 @@ from inregion.errors import InputError
 
 
 def add_parser(subparsers: Any) -> None:
-    summary = "find the fidelity and other quantities, their error bars and the credible regions of some counts"
+    summary = (
+        "find the fidelity and other quantities, their error bars and the credible regions of some counts"
+    )
     parser = subparsers.add_parser(
         "certify",
         usage="%(prog)s FILE --out DIR [options]",

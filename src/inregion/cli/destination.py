@@ -17,7 +17,11 @@ REGION, REPORT, TABLE, PLOTS = "region.nc", "report.html", "series.csv", "plots"
 
 # Patterns for every file that a run may write, replace or remove.
 _PLOT_NAMES = ("real", "imag", "size", "credibility", "capacities", "residuals")
-RESULT_FILES = (REGION, REPORT, *(f"{PLOTS}/{name}.{kind}" for name in _PLOT_NAMES for kind in ("pdf", "png")))
+RESULT_FILES = (
+    REGION,
+    REPORT,
+    *(f"{PLOTS}/{name}.{kind}" for name in _PLOT_NAMES for kind in ("pdf", "png")),
+)
 SERIES_FILES = (TABLE, REPORT, f"{PLOTS}/series_*.pdf", f"{PLOTS}/series_*.png")
 
 

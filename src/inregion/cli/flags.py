@@ -36,7 +36,9 @@ def certify_keywords(args: argparse.Namespace) -> dict[str, Any]:
 def input_paths(args: argparse.Namespace) -> list[Path]:
     """Every value that may name a file to be read."""
     observables = [part for each in args.observables or () for part in (each, each.partition("=")[2].strip())]
-    return [Path(each) for each in (args.file, args.conf, args.calibration, args.target, *observables) if each]
+    return [
+        Path(each) for each in (args.file, args.conf, args.calibration, args.target, *observables) if each
+    ]
 
 
 def in_flags(message: str) -> str:
@@ -58,9 +60,16 @@ def count(text: str) -> int:
 
 
 def _add_input(add: Any) -> None:
-    add("file", metavar="FILE", type=path, help="a table, or a Kwiat, Qiskit, Tomographer, npz or data.nc file")
+    add(
+        "file",
+        metavar="FILE",
+        type=path,
+        help="a table, or a Kwiat, Qiskit, Tomographer, npz or data.nc file",
+    )
     add("--by", metavar="COLUMN", help="a series: one state for each value of this column")
-    add("--series", action="store_true", help="split a file that holds several states, such as a Qiskit batch")
+    add(
+        "--series", action="store_true", help="split a file that holds several states, such as a Qiskit batch"
+    )
     add("--calibration", metavar="FILE", type=path, help="of the readout: a table prepared,outcome,count")
     add("--qubits", metavar="I,J", action=_Joined, help="keep only these, numbered from 0 on the left")
     add("--columns", metavar="ROLE=NAME", action=_Joined, help="name columns, as in basis=Setting,count=N")
@@ -73,7 +82,13 @@ def _add_input(add: Any) -> None:
 
 
 def _add_output(add: Any) -> None:
-    add("--out", metavar="DIR", type=path, required=True, help=f"the folder for {REPORT}, {REGION} and {PLOTS}/")
+    add(
+        "--out",
+        metavar="DIR",
+        type=path,
+        required=True,
+        help=f"the folder for {REPORT}, {REGION} and {PLOTS}/",
+    )
     add("--json", action="store_true", help="print JSON instead of the summary")
     add(
         "--target",
@@ -101,10 +116,17 @@ def _add_output(add: Any) -> None:
 
 def _add_computation(add: Any) -> None:
     add("--fast", action="store_true", help="the same numbers to quote, but regions from a closed form")
-    add("--method", choices=METHODS, default=Settings.method, help=_default("paper is the article's algorithm"))
+    add(
+        "--method",
+        choices=METHODS,
+        default=Settings.method,
+        help=_default("paper is the article's algorithm"),
+    )
     add("--sampler", choices=SAMPLERS, default="auto", help=_default("auto takes the faster valid one"))
     add("--prior", choices=PRIORS, default=Settings.prior, help=_default("gaussian is about the ML state"))
-    add("--prior-scale", metavar="X", type=float, help="its covariance is X/Fisher (default: the total count)")
+    add(
+        "--prior-scale", metavar="X", type=float, help="its covariance is X/Fisher (default: the total count)"
+    )
     add(
         "--target-error",
         metavar="E",

@@ -13,7 +13,9 @@ from inregion.version import __version__
 
 def main(arguments: Sequence[str] | None = None) -> int:
     terminal.spell_out_missing_characters()
-    os.environ.pop("MPLBACKEND", None)  # a notebook's would keep Matplotlib from starting, and files need none
+    os.environ.pop(
+        "MPLBACKEND", None
+    )  # a notebook's would keep Matplotlib from starting, and files need none
     try:
         args = _parser().parse_args(arguments)
         args.run(args)
@@ -39,7 +41,9 @@ class _Parser(argparse.ArgumentParser):
 
 
 def _parser() -> argparse.ArgumentParser:
-    parser = _Parser(prog="inregion", description="Error bars and credible regions for quantum-state tomography.")
+    parser = _Parser(
+        prog="inregion", description="Error bars and credible regions for quantum-state tomography."
+    )
     parser.add_argument("--version", action="version", version=f"inregion {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     certify.add_parser(commands)

@@ -78,7 +78,9 @@ def _show(series: Series, args: argparse.Namespace) -> None:
     for failure in series.failures():
         terminal.complain(failure)
     if series.failed:
-        raise InputError(f"{len(series.failed)} of {len(series.folders)} states failed; the others were written")
+        raise InputError(
+            f"{len(series.failed)} of {len(series.folders)} states failed; the others were written"
+        )
 
 
 def _failures(series: Series) -> str:
@@ -89,4 +91,5 @@ def _failures(series: Series) -> str:
 def _kept(series: Series) -> str:
     if not series.members:
         return "nothing was written"
-    return f"the folders of {len(series.members)} states were written, but not the series' {TABLE} and {REPORT}"
+    done = f"{len(series.members)} of {len(series.folders)}"
+    return f"the folders of {done} states were written, but not the series' {TABLE} and {REPORT}"

@@ -45,7 +45,9 @@ def quantity_notes(facts: Facts) -> list[str]:
     for name, found in facts["quantities"].items():
         if found["note"]:
             names_by_note.setdefault(found["note"], []).append(name)
-    return notes + [printable(f"{', '.join(names)}: {_closed(note)}") for note, names in names_by_note.items()]
+    return notes + [
+        printable(f"{', '.join(names)}: {_closed(note)}") for note, names in names_by_note.items()
+    ]
 
 
 def is_scaled(facts: Facts) -> bool:
@@ -63,7 +65,9 @@ def article_sentence(facts: Facts) -> str:
     if not findings:
         return ""
     kind = "State tomography" if is_complete(facts) else "An informationally incomplete measurement"
-    brackets = "brackets are {} confidence intervals" if findings[1:] else "bracket is a {} confidence interval"
+    brackets = (
+        "brackets are {} confidence intervals" if findings[1:] else "bracket is a {} confidence interval"
+    )
     scaled = (
         f", widened by a scale factor of {facts['error_scale']:.2f} because the counts scatter beyond shot noise"
         if is_scaled(facts)

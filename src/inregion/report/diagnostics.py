@@ -67,7 +67,11 @@ def pull_line(facts: Facts) -> str:
     """Names each posterior mean that lies more than one error from the estimate."""
     pulls = []
     for name, found in facts["quantities"].items():
-        mean, estimate, error = facts["properties"].get(name, {}).get("mean"), found["estimate"], found["error"]
+        mean, estimate, error = (
+            facts["properties"].get(name, {}).get("mean"),
+            found["estimate"],
+            found["error"],
+        )
         if mean is not None and error and abs(mean - estimate) > error:
             way = "down" if mean < estimate else "up"
             pulls.append(f"the {name} {way} by {abs(mean - estimate) / error:.1f} errors")

@@ -3,6 +3,7 @@
 import io
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from typing import Any
 
 import matplotlib
 from matplotlib.figure import Figure
@@ -10,6 +11,7 @@ from matplotlib.figure import Figure
 from inregion.figures.style import COLUMN, paper_style
 
 HEIGHT = 2.6  # inches
+_QUICKER: Any = {"axes.formatter.use_mathtext": False, "figure.constrained_layout.use": False}
 _OPTIONS: dict[str, dict] = {
     "png": {"pil_kwargs": {"compress_level": 3}},
     "pdf": {"metadata": {"CreationDate": None}},  # so that a run repeats, byte for byte
@@ -30,8 +32,7 @@ class Plot(Figure):
 
 @contextmanager
 def plot_style() -> Iterator[None]:
-    # Mathtext would take longer to start than all the plots take to draw.
-    with paper_style(), matplotlib.rc_context({"axes.formatter.use_mathtext": False}):
+    with paper_style(), matplotlib.rc_context(_QUICKER):
         yield
 
 

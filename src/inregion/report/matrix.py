@@ -47,7 +47,10 @@ def matrix_table(facts: Facts) -> Table:
     names = level_names(len(real))
     if len(names) <= LARGEST_PRINTED:
         cells = [list(map(_complex, *row)) for row in zip(real, imaginary, strict=True)]
-        return [["", *(f" {name}" for name in names)], *([n, *row] for n, row in zip(names, cells, strict=True))]
+        return [
+            ["", *(f" {name}" for name in names)],
+            *([n, *row] for n, row in zip(names, cells, strict=True)),
+        ]
     sizes = np.triu(np.hypot(np.nan_to_num(real), np.nan_to_num(imaginary)))
     largest = np.argsort(-sizes, axis=None, kind="stable")[: min(LISTED_ELEMENTS, np.count_nonzero(sizes))]
     rows = [

@@ -70,7 +70,9 @@ def _matrix(values: Array, limit: float, title: str, axes: Axes) -> None:
         mesh, axes.figure.add_axes((0.83, 0.1, 0.03, 0.8)), ticks=MaxNLocator(5, symmetric=True)
     )
     bar.solids.set(rasterized=False, edgecolor="face")  # type: ignore[union-attr]
-    ticks = np.arange(dimension) if dimension <= LARGEST_LABELLED else np.linspace(0, dimension - 1, 4, dtype=int)
+    ticks = (
+        np.arange(dimension) if dimension <= LARGEST_LABELLED else np.linspace(0, dimension - 1, 4, dtype=int)
+    )
     names = [level_names(dimension)[tick] for tick in ticks]
     axes.set(title=title, xticks=ticks, xticklabels=names, yticks=ticks, yticklabels=names)
     axes.invert_yaxis()

@@ -42,7 +42,9 @@ class Series:
         return self._gathered(lambda found: found["conventions"])
 
     def failures(self) -> list[str]:
-        return [printable(f"{self.axis} {label!r} has no result: {why}") for label, why in self.failed.items()]
+        return [
+            printable(f"{self.axis} {label!r} has no result: {why}") for label, why in self.failed.items()
+        ]
 
     def _gathered(self, texts_of: Callable[[Facts], list[str]]) -> list[str]:
         """Each text once, after the members that it concerns unless those are all."""
@@ -84,7 +86,9 @@ def series_facts(series: Series) -> Facts:
     return {
         "source": series.source,
         "by": series.by,
-        "members": {label: {"folder": series.folders[label], **found} for label, found in series.members.items()},
+        "members": {
+            label: {"folder": series.folders[label], **found} for label, found in series.members.items()
+        },
         "failed": series.failed,
     }
 

@@ -1,0 +1,100 @@
+"""`inregion certify --by`: a folder for each value, a table and a page."""
+
+import csv
+import json
+from pathlib import Path
+from urllib.parse import unquote
+
+import pytest
+import xarray as xr
+from figure_checks import layout_faults
+from pages import assert_self_contained, elements, words
+
+import inregion
+from inregion.report.facts import facts
+from inregion.report.images import plot_style
+from inregion.report.labels import file_names
+from inregion.report.series import Series
+from inregion.report.series_page import series_plots
+
+
+def write_series(zeros_by_label):
+    with Path("scan.csv").open("w", newline="") as file:
+        table = csv.writer(file)
+        table.writerow(["sample", "basis", "0", "1"])
+        for label, zeros in zeros_by_label.items():
+            table.writerows([[label, "X", 60, 40], [label, "Y", 45, 55], [label, "Z", zeros, 20]])
+
+
+@pytest.fixture
+def no_member_plots(monkeypatch):
+    """They take most of the time, and have their own tests."""
+    monkeypatch.setattr("inregion.cli.single.plot", lambda result: {})
+    monkeypatch.setattr("inregion.cli.single.page", lambda result, plots: result.attrs["source"])
+
+
+def test_each_label_keeps_its_own_numbers_and_a_bad_one_loses_no_other(counts, command, no_member_plots):
+    good = {"../up": 20, "=1+1": 30, "<b>": 40, "a": 50, "A": 60, "series.csv": 70, "$x^$": 80}
+    write_series({"bad": -5} | good)
+    status, out, err = command("scan.csv", "--out", "out", "--by", "sample", "--fast", "--observable=-Z")
+    assert status == 1
+    assert "sample 'bad' has no result" in err
+    assert "line 4" in err
+    assert sorted(path.name for path in Path().iterdir()) == ["counts.csv", "out", "scan.csv"]
+    assert all(label in out for label in good)
+
+    with Path("out/series.csv").open(newline="") as file:
+        rows = [row for row in csv.DictReader(file) if row["quantity"] == "'-Z"]
+    assert list(rows[0]) == ["label", "quantity", "estimate", "error", "lower", "upper"]
+    assert [row["label"] for row in rows] == [label.replace("=", "'=") for label in good]
+
+    html = Path("out/report.html").read_text(encoding="utf-8")
+    assert_self_contained(html, 2)
+    assert "sample 'bad' has no result" in words(html)
+    links = [Path("out", unquote(attributes["href"])) for tag, attributes in elements(html) if tag == "a"]
+    assert len({str(link).lower() for link in links}) == len(good)
+    for (label, zeros), row, link in zip(good.items(), rows, links, strict=True):
+        assert link.read_text() == f"scan.csv, sample {label}"
+        stored = xr.load_dataset(link.with_name("region.nc")).sel(quantity="-Z")
+        assert float(row["upper"]) == stored["upper"]
+        assert float(row["estimate"]) == pytest.approx((20 - zeros) / (20 + zeros), abs=1e-3)
+
+
+def test_json_has_for_each_member_what_it_would_get_alone(counts, command, no_member_plots):
+    write_series({"0.5": 30, "-2": 70})
+    status, out, err = command("scan.csv", "--out", "out", "--by", "sample", "--fast", "--json")
+    found = json.loads(out)
+    assert (status, err, found["failed"]) == (0, "", {})
+    for label, data in inregion.load_series("scan.csv", by="sample").items():
+        assert found["members"][label]["folder"] == label
+        assert found["members"][label]["quantities"] == facts(inregion.certify(data, fast=True))["quantities"]
+
+
+def test_a_fault_of_every_member_is_said_once_and_writes_nothing(counts, command):
+    write_series({"a": 30, "b": 70})
+    status, out, err = command("scan.csv", "--out", "out", "--by", "sample", "--target", "Bell")
+    assert (status, out, err.count("dimension 4")) == (1, "", 1)
+    assert not Path("out").exists()
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    ("labels", "places"),
+    [
+        (["10", "-2", "1e2"], [10, -2, 100]),
+        (["1", "1.0", "nan"], [0, 1, 2]),
+        (["$x^$", "\x1b", "光", "子", "x" * 40 + "1" + "x" * 40, "x" * 40 + "2" + "x" * 40], range(6)),
+    ],
+)
+def test_plots_put_numbers_at_their_values_and_show_other_labels_as_text(labels, places):
+    numbers = {"estimate": 0.5, "error": 0.1, "lower": 0.3, "upper": 0.8}
+    members = {label: {"quantities": {"$\\no$": numbers}, "warnings": []} for label in labels}
+    (figure,) = series_plots(Series("scan.csv", "$_$", file_names(labels), members)).values()
+    with plot_style():
+        assert layout_faults(figure) == []
+    (axes,) = figure.axes
+    assert [bar.tolist() for bar in axes.collections[0].get_segments()] == [
+        [[x, 0.3], [x, 0.8]] for x in places
+    ]
+    ticks = [tick.get_text() for tick in axes.get_xticklabels()]
+    assert len(set(ticks)) == len(ticks)
