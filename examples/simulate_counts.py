@@ -9,15 +9,17 @@ import numpy as np
 
 from inregion.data.model import projectors
 from inregion.seeds import generator
-from inregion.simulation.measurements import PAULI_BASES, measured, pauli_measurement
+from inregion.simulation.measurements import PAULI_BASES, pauli_measurement
 
 SEED, COPIES = 0, 1000
 PHASE, WHITE_NOISE = 0.2, 0.04
 
 pair = projectors([1, 0, 0, np.exp(1j * PHASE)]) / 2
 state = (1 - WHITE_NOISE) * pair + WHITE_NOISE * np.eye(4) / 4
-data = measured(generator(SEED, "example"), pauli_measurement(2), state, COPIES)
+# Rounded, because the last digit differs between processors and can change a draw.
+probabilities = pauli_measurement(2).probabilities(state).reshape(-1, 4).round(12)
+table = generator(SEED, "example").multinomial(COPIES, probabilities)
 
 print("basis,00,01,10,11")
-for basis, counts in zip(product(PAULI_BASES, repeat=2), data.counts.reshape(-1, 4), strict=True):
-    print("".join(basis), *counts.astype(int), sep=",")
+for basis, counts in zip(product(PAULI_BASES, repeat=2), table, strict=True):
+    print("".join(basis), *counts, sep=",")

@@ -1,4 +1,4 @@
-"""Write misread.csv and calibration.csv: a Bell pair of fidelity 0.97, behind a readout that errs by 2% to 6%.
+"""Write misread.csv and calibration.csv: a Bell pair of fidelity 0.97, with readout errors of 2% to 6%.
 
 python examples/simulate_readout.py
 """
@@ -10,7 +10,7 @@ import numpy as np
 
 from inregion.data.model import projectors
 from inregion.seeds import generator
-from inregion.simulation.measurements import PAULI_BASES, measured, pauli_measurement
+from inregion.simulation.measurements import PAULI_BASES, pauli_measurement
 
 SEED, COPIES, WHITE_NOISE = 0, 2000, 0.04
 BITS = ("00", "01", "10", "11")
@@ -18,8 +18,8 @@ READOUT = np.kron([[0.98, 0.02], [0.05, 0.95]], [[0.97, 0.03], [0.06, 0.94]])  #
 
 rng = generator(SEED, "readout example")
 state = (1 - WHITE_NOISE) * projectors([1, 0, 0, 1]) / 2 + WHITE_NOISE * np.eye(4) / 4
-ideal = measured(rng, pauli_measurement(2), state, COPIES).counts.reshape(-1, 4).astype(int)
-misread = rng.multinomial(ideal, READOUT).sum(axis=1)
+ideal = pauli_measurement(2).probabilities(state).reshape(-1, 4)
+misread = rng.multinomial(COPIES, ideal @ READOUT)
 calibration = rng.multinomial(COPIES, READOUT)
 
 with Path(__file__).with_name("misread.csv").open("w") as file:

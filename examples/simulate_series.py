@@ -9,7 +9,7 @@ import numpy as np
 
 from inregion.data.model import projectors
 from inregion.seeds import generator
-from inregion.simulation.measurements import PAULI_BASES, measured, pauli_measurement
+from inregion.simulation.measurements import PAULI_BASES, pauli_measurement
 
 SEED, COPIES = 0, 500
 DELAYS, DEPHASING_TIME, WHITE_NOISE = (0, 5, 10, 20, 40), 25, 0.02
@@ -19,6 +19,8 @@ for delay in DELAYS:
     coherence = np.exp(-delay / DEPHASING_TIME)
     pair = ((1 + coherence) * projectors([1, 0, 0, 1]) + (1 - coherence) * projectors([1, 0, 0, -1])) / 4
     state = (1 - WHITE_NOISE) * pair + WHITE_NOISE * np.eye(4) / 4
-    data = measured(generator(SEED, f"delay {delay}"), pauli_measurement(2), state, COPIES)
-    for basis, counts in zip(product(PAULI_BASES, repeat=2), data.counts.reshape(-1, 4), strict=True):
-        print(delay, "".join(basis), *counts.astype(int), sep=",")
+    # Rounded, because the last digit differs between processors and can change a draw.
+    probabilities = pauli_measurement(2).probabilities(state).reshape(-1, 4).round(12)
+    table = generator(SEED, f"delay {delay}").multinomial(COPIES, probabilities)
+    for basis, counts in zip(product(PAULI_BASES, repeat=2), table, strict=True):
+        print(delay, "".join(basis), *counts, sep=",")

@@ -39,8 +39,8 @@ def quantity_notes(facts: Facts) -> list[str]:
     """What must be read with the table: the target, the scale factor, and why a number is missing."""
     notes = [f"The target is {facts['target']['name']}."] if facts["target"] else []
     if is_scaled(facts):
-        factor = f"The errors and intervals are widened by a scale factor of {facts['error_scale']:.2f}."
-        notes.append(f"{factor} {as_sentence(facts['error_scale_reason'])}")
+        factor, reason = facts["error_scale"], facts["error_scale_reason"]
+        notes.append(f"The errors include a scale factor of {factor:.2f}. {reason}")
     names_by_note: dict[str, list[str]] = {}
     for name, found in facts["quantities"].items():
         if found["note"]:
@@ -69,7 +69,7 @@ def article_sentence(facts: Facts) -> str:
         "brackets are {} confidence intervals" if findings[1:] else "bracket is a {} confidence interval"
     )
     scaled = (
-        f", widened by a scale factor of {facts['error_scale']:.2f} because the counts scatter beyond shot noise"
+        f", and widened by a scale factor of {facts['error_scale']:.2f} for scatter beyond shot noise"
         if is_scaled(facts)
         else ""
     )
