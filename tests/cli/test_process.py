@@ -81,7 +81,7 @@ def test_progress_goes_to_stderr_and_ctrl_c_ends_the_sampling(counts):
 
 
 def test_ctrl_c_keeps_the_finished_states_of_a_series(counts):
-    shown = interrupted([ROOT / "examples/delays.csv", "--by", "delay", "--fast"], b"state 2 of 5")
+    shown = interrupted([ROOT / "examples/delays.csv", "--by", "delay", "--fast"], b"1/5")
     finished = sorted(Path("out").iterdir())
     assert f"folders of {len(finished)} of 5 states".encode() in shown
     assert all("numbers to quote need" not in inregion.summarise(each / "region.nc") for each in finished)

@@ -1,6 +1,7 @@
 """`inregion certify FILE --out DIR`. Heavy modules are imported late, so that --help is instant."""
 
 import argparse
+from importlib import import_module
 from typing import Any
 
 from inregion.cli import flags, terminal
@@ -26,11 +27,9 @@ def add_parser(subparsers: Any) -> None:
 def run(args: argparse.Namespace) -> None:
     is_series = args.series or args.by is not None
     check_destination(args.out, SERIES_FILES if is_series else RESULT_FILES, flags.input_paths(args))
-    with terminal.leaving_on_interrupt("nothing was written"):
-        from inregion.cli.series import run_series
-        from inregion.cli.single import run_single
-
-        try:
-            (run_series if is_series else run_single)(args)
-        except InputError as error:
-            raise InputError(flags.in_flags(str(error))) from None
+    with terminal.leaving_on_interrupt():
+        command = import_module("inregion.cli.series" if is_series else "inregion.cli.single")
+    try:
+        command.run(args)
+    except InputError as error:
+        raise InputError(flags.in_flags(str(error))) from None

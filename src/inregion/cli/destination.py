@@ -7,6 +7,7 @@ from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from inregion.cli.terminal import uninterrupted
 from inregion.errors import InputError
 from inregion.storage.atomic import replacing
 
@@ -57,7 +58,7 @@ def write_results(
     from inregion.storage.netcdf import write
 
     try:
-        with ExitStack() as pending:
+        with uninterrupted(), ExitStack() as pending:  # or one file might be new and another old
             for name, text in texts.items():
                 pending.enter_context(replacing(folder / name)).write_text(text, encoding="utf-8", newline="")
             for name, content in plots.items():

@@ -43,7 +43,7 @@ def input_paths(args: argparse.Namespace) -> list[Path]:
 
 def in_flags(message: str) -> str:
     """A refusal that begins with a keyword, for those who typed its flag."""
-    keyword = f"^({'|'.join(_COMPUTING + _READING)})(?= (is|belongs) )"
+    keyword = f"^({'|'.join(_COMPUTING + _READING)})(?= (is|belongs|come) )"
     return re.sub(keyword, lambda name: f"--{name[0].replace('_', '-')}", message)
 
 

@@ -2,6 +2,8 @@
 
 import argparse
 
+from tqdm import tqdm
+
 from inregion.cli import flags, terminal
 from inregion.cli.destination import (
     PLOTS,
@@ -13,10 +15,10 @@ from inregion.cli.destination import (
     check_destination,
     write_results,
 )
-from inregion.cli.progress import status
 from inregion.cli.single import certified, store
 from inregion.data.model import CountData
 from inregion.errors import InputError
+from inregion.progress import step
 from inregion.readers.load import series_members
 from inregion.report.facts import as_json, facts
 from inregion.report.images import plot_files
@@ -26,29 +28,23 @@ from inregion.report.series import Series, series_csv, series_facts, series_summ
 from inregion.report.series_page import series_page, series_plots
 
 
-def run_series(args: argparse.Namespace) -> None:
+def run(args: argparse.Namespace) -> None:
     """Each member is stored as soon as it is done. Those that fail are named at the end."""
-    with status("Reading"):
+    with terminal.leaving_on_interrupt(), step("Reading", terminal.is_watched()):
         members = series_members(args.file, by=args.by, **flags.load_keywords(args))
     series = Series(printable(args.file.name), args.by, file_names(members, (REPORT, REGION, TABLE, PLOTS)))
     for folder in series.folders.values():
         check_destination(args.out / folder, RESULT_FILES, flags.input_paths(args))
 
-    for number, (label, data) in enumerate(members.items(), 1):
-        with (
-            terminal.leaving_on_interrupt(_kept(series)),
-            status(f"Certifying state {number} of {len(members)}"),
-        ):
-            _add_member(series, label, data, args)
-    if not series.members:
-        reasons = set(series.failed.values())  # a bad flag fails them all alike
-        raise InputError(reasons.pop() if len(reasons) == 1 else _failures(series))
-
-    with terminal.leaving_on_interrupt(_kept(series)):
+    with terminal.leaving_on_interrupt(lambda: _kept(series)):
+        hidden = not terminal.is_watched()
+        for label in tqdm(members, "Series", unit="state", leave=False, disable=hidden, mininterval=0):
+            _add_member(series, label, members[label], args)
+        if not series.members:
+            raise InputError(_common_failure(series))
         plots = plot_files(series_plots(series))
         texts = {REPORT: series_page(series, plots), TABLE: series_csv(series)}
-    terminal.ignore_interrupts()
-    write_results(args.out, SERIES_FILES, texts, plots)
+        write_results(args.out, SERIES_FILES, texts, plots)
     _show(series, args)
 
 
@@ -58,7 +54,7 @@ def _add_member(series: Series, label: str, data: CountData | InputError, args: 
         if isinstance(data, InputError):
             raise data
         result = certified(data, args)
-    except (InputError, ValueError, ArithmeticError, RuntimeError) as error:
+    except (ValueError, ArithmeticError, RuntimeError) as error:  # bad input, or numerical trouble
         earlier = f" (the files in {folder} are from an earlier run)" if (folder / REGION).exists() else ""
         series.failed[label] = flags.in_flags(str(error)) + earlier
         return
@@ -83,9 +79,9 @@ def _show(series: Series, args: argparse.Namespace) -> None:
         )
 
 
-def _failures(series: Series) -> str:
-    first, *others = series.failures()
-    return f"{first}. The other {len(others)} failed too."
+def _common_failure(series: Series) -> str:
+    first, *others = dict.fromkeys(series.failed.values())  # a bad flag fails them all alike
+    return f"all {len(series.failed)} states failed. {series.failures()[0]}" if others else first
 
 
 def _kept(series: Series) -> str:

@@ -9,9 +9,9 @@ import xarray as xr
 from inregion.api import certify
 from inregion.cli import flags, terminal
 from inregion.cli.destination import PLOTS, REGION, REPORT, RESULT_FILES, write_results
-from inregion.cli.progress import is_watched, status
 from inregion.data.model import CountData
 from inregion.inference.cautions import CountsWarning
+from inregion.progress import step
 from inregion.readers.load import load
 from inregion.report.facts import as_json, facts
 from inregion.report.images import plot_files
@@ -21,10 +21,10 @@ from inregion.report.printable import printable
 from inregion.report.summary import summarise
 
 
-def run_single(args: argparse.Namespace) -> None:
-    with status("Reading"):
-        data = load(args.file, **flags.load_keywords(args))
-    with status("Certifying"):
+def run(args: argparse.Namespace) -> None:
+    with terminal.leaving_on_interrupt():
+        with step("Reading", terminal.is_watched()):
+            data = load(args.file, **flags.load_keywords(args))
         result = certified(data, args)
         store(result, args.out)
     if args.json:
@@ -38,11 +38,11 @@ def run_single(args: argparse.Namespace) -> None:
 
 def certified(data: CountData, args: argparse.Namespace) -> xr.Dataset:
     with warnings.catch_warnings(action="ignore", category=CountsWarning):  # the result repeats them
-        return certify(data, progress=is_watched(), **flags.certify_keywords(args))
+        return certify(data, progress=terminal.is_watched(), **flags.certify_keywords(args))
 
 
 def store(result: xr.Dataset, folder: Path) -> None:
-    plots = plot_files(plot(result))
-    html = page(result, plots)
-    terminal.ignore_interrupts()  # or one file might be new and another old
+    with step("Drawing", terminal.is_watched()):
+        plots = plot_files(plot(result))
+        html = page(result, plots)
     write_results(folder, RESULT_FILES, {REPORT: html}, plots, result)

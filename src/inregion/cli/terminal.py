@@ -5,9 +5,9 @@ import io
 import os
 import signal
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
-from typing import NoReturn
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager, suppress
+from typing import Any, NoReturn
 
 from inregion.report.printable import printable
 
@@ -38,27 +38,37 @@ def flush_or_abandon_stdout() -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
-@contextmanager
-def leaving_on_interrupt(outcome: str) -> Iterator[None]:
+def is_watched() -> bool:
+    """Whether progress would be seen."""
+    return sys.stderr is not None and sys.stderr.isatty()
+
+
+def leaving_on_interrupt(
+    outcome: Callable[[], str] = lambda: "nothing was written",
+) -> AbstractContextManager[None]:
     """Ctrl-C ends the process at once: an orderly exit would wait for every sampling thread."""
 
     def leave(*_: object) -> NoReturn:
         with suppress(OSError):
-            os.write(2, f"\ninregion: interrupted; {outcome}\n".encode())
+            os.write(2, f"\ninregion: interrupted; {outcome()}\n".encode())
         os._exit(INTERRUPTED)
 
+    return _on_interrupt(leave)
+
+
+def uninterrupted() -> AbstractContextManager[None]:
+    return _on_interrupt(signal.SIG_IGN)
+
+
+@contextmanager
+def _on_interrupt(handler: Any) -> Iterator[None]:
     previous = signal.getsignal(signal.SIGINT)
     if previous is not signal.SIG_IGN:  # as in a script's background job
-        signal.signal(signal.SIGINT, leave)
+        signal.signal(signal.SIGINT, handler)
     try:
         yield
     finally:
         signal.signal(signal.SIGINT, previous)
-
-
-def ignore_interrupts() -> None:
-    """Until the end of the enclosing `leaving_on_interrupt`."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
 
 
 def _spelled_out(error: UnicodeError) -> tuple[str, int]:

@@ -1,6 +1,6 @@
 """The words for what follows the answer: the regions, the posterior and the fit."""
 
-from inregion.report.answer import Table, as_sentence, listed
+from inregion.report.answer import Table, listed
 from inregion.report.facts import Facts
 from inregion.report.rounding import interval, measured, measured_in_powers, percent, rounded
 
@@ -17,10 +17,6 @@ _METHODS = {
     "paper": "sampled by the article's algorithm",
     "laplace": "from the closed form",
 }
-
-
-def left_out_line(facts: Facts) -> str:
-    return f"Regions are left out. {as_sentence(facts['regions_left_out'])}"
 
 
 def method_line(facts: Facts) -> str:

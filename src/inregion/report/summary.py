@@ -45,7 +45,7 @@ def _quantities(found: Facts) -> list[str]:
 
 def _regions(found: Facts) -> list[str]:
     if found["regions_left_out"]:
-        return wrapped(diagnostics.left_out_line(found))
+        return wrapped(found["regions_left_out"])
     return aligned(diagnostics.region_table(found)) + wrapped(
         diagnostics.method_line(found), found["verdict"], diagnostics.target_line(found)
     )
