@@ -45,9 +45,7 @@ def quantity_notes(facts: Facts) -> list[str]:
     for name, found in facts["quantities"].items():
         if found["note"]:
             names_by_note.setdefault(found["note"], []).append(name)
-    return notes + [
-        printable(f"{', '.join(names)}: {_closed(note)}") for note, names in names_by_note.items()
-    ]
+    return notes + [printable(f"{', '.join(names)}: {note}") for note, names in names_by_note.items()]
 
 
 def is_scaled(facts: Facts) -> bool:
@@ -87,14 +85,6 @@ def is_complete(facts: Facts) -> bool:
 
 def listed(items: list[str]) -> str:
     return " and ".join(filter(None, [", ".join(items[:-1]), items[-1]]))
-
-
-def as_sentence(text: str) -> str:
-    return _closed(text[:1].upper() + text[1:])
-
-
-def _closed(text: str) -> str:
-    return text.removesuffix(".") + "." if text else ""
 
 
 def _phrase(name: str, facts: Facts) -> str:

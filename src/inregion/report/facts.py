@@ -122,7 +122,7 @@ def _fit(result: xr.Dataset) -> Facts | None:
     return {
         "rejected": bool(result["fit_rejected"]),
         **_values(result, "fit_{}", ("statistic", "expected", "p_value", "level", "simulations")),
-        "test": str(result["fit_test"].item()) if "fit_test" in result else result.attrs.get("fit_test"),
+        "test": str(result["fit_test"].item()) if "fit_test" in result else None,
     }
 
 

@@ -60,7 +60,7 @@ def _matrix(values: Array, limit: float, title: str, axes: Axes) -> None:
     dimension = len(values)
     block = -(-dimension // MOST_CELLS)
     if block > 1:
-        title += f", the largest element of each {block} × {block} block"
+        title += f", the largest in each {block} × {block} block"
     axes.set_position((0.19, 0.1, 0.612, 0.8))
     cells = _largest_in_blocks(values, block)
     edges = block * np.arange(len(cells) + 1) - 0.5
@@ -101,10 +101,9 @@ def _capacities(result: xr.Dataset, axes: Axes) -> None:
     axes.set_yscale("log")
     axes.yaxis.set(major_formatter=FuncFormatter(_plainly), minor_locator=NullLocator())
     low, high = axes.get_ylim()
-    axes.set_ylim(low / max(3, (high / low) ** 0.2), high)  # room for the legend, and for a tick
-    axes.legend(loc="lower center", ncols=3, columnspacing=0.8, handletextpad=0.3, handlelength=1.4).set(
-        frame_on=True
-    )
+    axes.set_ylim(min(low, high / 10), high)  # so that there is a tick
+    above = {"loc": "lower center", "bbox_to_anchor": (0.5, 1), "borderaxespad": 0, "borderpad": 0.2}
+    axes.legend(ncols=3, columnspacing=0.8, handletextpad=0.3, handlelength=1.4, **above)
     _mark_regions(axes, result, "capacity")
 
 
