@@ -8,10 +8,10 @@ Table = list[list[str]]  # the first row is the header
 
 CITATION = "Oh, Teo and Jeong, Phys. Rev. A (2019), arXiv:1902.02602"
 NEEDS_NEW_RUN = (
-    "The numbers to quote need a new run: this result was stored without them. Run `inregion certify` on "
+    "The numbers to quote need a new run: this result was stored without them. Run 'inregion certify' on "
     "its counts, or on the workflow's data.nc."
 )
-_OWN_NAMES = ("fidelity", "purity", "negativity", "concurrence")
+_NONLINEAR = {"purity", "negativity", "concurrence"}
 
 
 def data_line(facts: Facts) -> str:
@@ -37,7 +37,9 @@ def quantity_cells(found: Facts) -> list[str]:
 
 def quantity_notes(facts: Facts) -> list[str]:
     """What must be read with the table: the target, the scale factor, and why a number is missing."""
-    notes = [f"The target is {facts['target']['name']}."] if facts["target"] else []
+    notes = []
+    if facts["target"]:
+        notes.append(f"The target σ is {facts['target']['name']}; the fidelity is (tr √(√σ ρ √σ))².")
     if is_scaled(facts):
         factor, reason = facts["error_scale"], facts["error_scale_reason"]
         notes.append(f"The errors include a scale factor of {factor:.2f}. {reason}")
@@ -54,28 +56,25 @@ def is_scaled(facts: Facts) -> bool:
 
 def article_sentence(facts: Facts) -> str:
     """It quotes the intervals, because near a pure state they are not symmetric about the estimates."""
+    known = {name: found for name, found in facts["quantities"].items() if found["estimate"] is not None}
+    if not known:
+        return ""
     findings = [
         f"{_phrase(name, facts)} {rounded(found['estimate'], found['error'])} "
         + interval(found["lower"], found["upper"], found["error"])
-        for name, found in facts["quantities"].items()
-        if found["estimate"] is not None
+        for name, found in known.items()
     ]
-    if not findings:
-        return ""
     kind = "State tomography" if is_complete(facts) else "An informationally incomplete measurement"
-    brackets = (
-        "brackets are {} confidence intervals" if findings[1:] else "bracket is a {} confidence interval"
-    )
-    scaled = (
-        f", and widened by a scale factor of {facts['error_scale']:.2f} for scatter beyond shot noise"
-        if is_scaled(facts)
-        else ""
-    )
+    method = "from one Fisher-scoring step about the maximum-likelihood state, without a prior"
+    if known.keys() & _NONLINEAR:
+        method += ", with cross-fitted tangents for nonlinear quantities"
+    if is_scaled(facts):
+        method += (
+            f", and widened by a scale factor of {facts['error_scale']:.2f} for scatter beyond shot noise"
+        )
     return printable(
-        f"{kind} with {_counts(facts)} gave {listed(findings)}; the "
-        f"{brackets.format(percent(facts['credibility']))} from one Fisher-scoring step about the "
-        f"maximum-likelihood state, without a prior{scaled} (inregion {facts['package_version']}, "
-        f"software based on {CITATION})."
+        f"{kind} with {_counts(facts)} gave {listed(findings)}; brackets give {percent(facts['credibility'])} "
+        f"confidence intervals {method} (inregion {facts['package_version']}, software based on {CITATION})."
     )
 
 
@@ -90,7 +89,7 @@ def listed(items: list[str]) -> str:
 def _phrase(name: str, facts: Facts) -> str:
     if name == "fidelity" and facts["target"]:
         return f"a fidelity to {facts['target']['name']} of"
-    return f"a {name} of" if name in _OWN_NAMES else f"⟨{name}⟩ ="
+    return f"a {name} of" if name in _NONLINEAR else f"⟨{name}⟩ ="
 
 
 def _counts(facts: Facts) -> str:

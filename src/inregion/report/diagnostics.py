@@ -99,10 +99,10 @@ def stored_posterior_line(facts: Facts) -> str:
 def fit_line(facts: Facts) -> str:
     fit = facts["fit"]
     finding = "rejected" if fit["rejected"] else "not rejected"
-    expected = "" if fit["expected"] is None else f", where shot noise gives {fit['expected']:.1f}"
+    expected = "" if fit["expected"] is None else f", where simulated counts give {fit['expected']:,.1f}"
     return (
         f"The fit is {finding} at the {percent(fit['level'])} level: "
-        f"its statistic is {fit['statistic']:.1f}{expected}, and p = {fit['p_value']:.3g}."
+        f"its statistic is {fit['statistic']:,.1f}{expected}, and p = {fit['p_value']:.3g}."
     )
 
 
