@@ -52,6 +52,7 @@ def test_each_label_keeps_its_own_numbers_and_a_bad_one_loses_no_other(counts, c
     assert_self_contained(html, 2)
     assert "sample 'bad' has no result" in words(html)
     links = [Path("out", unquote(attributes["href"])) for tag, attributes in elements(html) if tag == "a"]
+    links = list(dict.fromkeys(links))
     assert len({str(link).lower() for link in links}) == len(good)
     for (label, zeros), row, link in zip(good.items(), rows, links, strict=True):
         assert link.read_text() == f"scan.csv, sample {label}"

@@ -66,7 +66,7 @@ def _add_input(add: Any) -> None:
         type=path,
         help="a table, or a Kwiat, Qiskit, Tomographer, npz or data.nc file",
     )
-    add("--by", metavar="COLUMN", help="a series: one state for each value of this column")
+    add("--by", metavar="COLUMN", action=_Joined, help="a series: one state for each value of this column")
     add(
         "--series", action="store_true", help="split a file that holds several states, such as a Qiskit batch"
     )

@@ -47,6 +47,7 @@ def facts(result: xr.Dataset) -> Facts:
         **{key: attrs.get(key) for key in ("package_version", "method", "sampler", "prior")},
         **{key: int(attrs[key]) for key in ("dimension", "outcomes")},
         "dimensions_spanned": int(attrs.get("dimensions_spanned", attrs["dimension"] ** 2)),
+        "readout_calibrated": bool(attrs.get("readout_calibrated")),
         **_values(result, "{}", ("copies", "rank", "ml_eigenvalues")),
         "settings": json.loads(attrs["settings"]),
         **_regions(result),
