@@ -2,25 +2,34 @@
 
 import numpy as np
 import pytest
+import xarray as xr
+from agreement import LIMIT, agrees, mean_and_error
 from count_files import projector, random_state
 from scipy.linalg import sqrtm
 
-from inregion import load
+from inregion import InputError, load
 from inregion.data.model import projectors
 from inregion.estimation.estimate import estimate
 from inregion.estimation.problem import Problem
 from inregion.inference import intervals
+from inregion.inference.posterior import check_samples
 from inregion.inference.properties import concurrence, fidelity, properties, purity
+from inregion.sampling import posterior
+from inregion.sampling.workers import Workers
 from inregion.simulation.measurements import measured, pauli_measurement
 from inregion.states.random import random_states
+from inregion.storage.variables import complex_values
 
 QUBIT = load(([projector(name) for name in "HVDR"], [14, 3, 11, 15]))  # at an unknown rate
 CREDIBILITY = 0.9
 
 
-def intervals_of(data, target=None, credibility=CREDIBILITY, max_steps=10**8):
+def intervals_of(
+    data, target=None, credibility=CREDIBILITY, max_steps=10**8, sampler="hit-and-run", samples=0
+):
     problem, wanted = Problem(data, estimate(data)), properties(data.dimension, target)
-    return intervals.posterior_intervals(problem, wanted, credibility, np.random.default_rng(0), max_steps)
+    walk = posterior.WALKS[sampler](problem, np.random.default_rng(0), Workers())
+    return intervals.posterior_intervals(problem, walk, wanted, credibility, max_steps, samples)
 
 
 def largest_deviation(found, data, target):
@@ -51,11 +60,35 @@ def largest_deviation(found, data, target):
     return np.abs(deviations).max()
 
 
-def test_intervals_agree_with_importance_sampling():
-    found = intervals_of(QUBIT, projector("R"))
+@pytest.mark.parametrize("sampler", posterior.WALKS)
+def test_intervals_agree_with_importance_sampling(sampler):
+    found = intervals_of(QUBIT, projector("R"), sampler=sampler)
     assert found.attrs["posterior_converged"]
     assert largest_deviation(found, QUBIT, projector("R")) < 4
     assert largest_deviation(found, load((QUBIT.effects, QUBIT.counts + 1)), projector("R")) > 4
+
+
+@pytest.mark.parametrize("sampler", posterior.WALKS)
+def test_samples_are_nearly_independent_states_of_the_posterior_and_change_nothing_else(sampler):
+    data = measured(np.random.default_rng(5), pauli_measurement(2), projector("HR"), 30)
+    plain, found = (intervals_of(data, sampler=sampler, samples=count) for count in (0, 1001))
+    xr.testing.assert_identical(plain, found.drop_dims("draw"))
+    states = complex_values(found, "rho_sample")
+    assert states.shape == (1001, 4, 4)
+    assert np.linalg.eigvalsh(states).min() > 0
+    assert np.einsum("nii->n", states) == pytest.approx(1)
+    mean, error = mean_and_error(states.imag)
+    error = np.hypot(error, found["rho_mean_imag_se"].values)
+    assert agrees(mean, found["rho_mean_imag"].values, error)
+    assert not agrees(mean.T, found["rho_mean_imag"].values, error)
+    purities = np.einsum("nij,nji->n", states, states).real
+    assert np.corrcoef(purities[4:], purities[:-4])[0, 1] < 0.2 + LIMIT / np.sqrt(len(states))
+
+
+@pytest.mark.parametrize("samples", [-1, 2.5, 10**5])
+def test_too_many_samples_are_refused(samples):
+    with pytest.raises(InputError, match="from 0 to 2,048 at dimension 64"):
+        check_samples(samples, 64)
 
 
 def test_two_qubits_with_few_counts():
@@ -66,7 +99,7 @@ def test_two_qubits_with_few_counts():
 
 def test_short_chains_are_extended_within_a_fixed_memory(monkeypatch):
     data = measured(np.random.default_rng(3), pauli_measurement(2), random_state(4, 3, rank=1), 1000)
-    monkeypatch.setattr(intervals, "MOST_RECORDS", 256)
+    monkeypatch.setattr(posterior, "MOST_RECORDS", 256)
     monkeypatch.setattr(intervals, "FIRST_SPACING", 1)
     extended, capped = intervals_of(data), intervals_of(data, max_steps=20_000)
     assert extended.attrs["posterior_converged"]

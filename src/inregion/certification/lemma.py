@@ -39,15 +39,17 @@ class Curves:
 
 
 Quantity = Callable[[Curves], Array]
+Anchor = float | Array | None
 
 
 class Lemma:
     """Integrates on one ladder of ascending `drops`.
 
-    `log_anchor` is log y at the last level. Where it is None, S is 1 there, as in the article.
+    `log_anchor` is log y at the last level, or at every level if it is known there. Where it is None,
+    S is 1 at the last level, as in the article.
     """
 
-    def __init__(self, drops: Array, u: Array, log_anchor: float | None) -> None:
+    def __init__(self, drops: Array, u: Array, log_anchor: Anchor) -> None:
         self.drops, self.u, self.log_anchor = drops, u, log_anchor
         position = np.arange(SUBSTEPS * (len(drops) - 1) + 1) / SUBSTEPS
         self.grid = np.interp(position, np.arange(len(drops)), np.log(drops))
@@ -75,18 +77,33 @@ class Lemma:
         if self.log_anchor is not None:
             shifted = self._integrate(self.cubic @ slopes, self.log_anchor + log_anchor_se)
             variance += (quantity(shifted) - value) ** 2
+        return value, np.sqrt(variance + self.numerical_variance(quantity))
+
+    def shifts(self, quantity: Quantity, u_shifts: Array, anchor_shifts: Array) -> Array:
+        """How far a quantity moves, (sources, outputs), under errors that move all levels together."""
+        moved = [
+            quantity(
+                self._integrate(self.cubic @ (self.drops / (self.u + by_u)), self.log_anchor + by_anchor)
+            )
+            for by_u, by_anchor in zip(u_shifts, anchor_shifts, strict=True)
+        ]
+        return np.array(moved) - quantity(self.curves())
+
+    def numerical_variance(self, quantity: Quantity) -> Array:
+        slopes, value = self.drops / self.u, quantity(self.curves())
         # Interpolating in the levels' numbers is as good a guess as in log t; their difference is the doubt.
         numbers = np.arange(len(slopes), dtype=float)
         other = CubicSpline(numbers, slopes)(self.cubic @ numbers)
-        variance += (quantity(self._integrate(other, self.log_anchor)) - value) ** 2
-        variance += (quantity(self._integrate(self.cubic @ slopes, self.log_anchor, 2)) - value) ** 2
-        return value, np.sqrt(variance)
+        variance = (quantity(self._integrate(other, self.log_anchor)) - value) ** 2
+        return variance + (quantity(self._integrate(self.cubic @ slopes, self.log_anchor, 2)) - value) ** 2
 
-    def _integrate(self, slopes: Array, log_anchor: float | None, stride: int = 1) -> Curves:
+    def _integrate(self, slopes: Array, log_anchor: Anchor, stride: int = 1) -> Curves:
         grid, slopes = self.grid[::stride], slopes[::stride].clip(min=1e-3)
         drops, steps = np.exp(grid), np.diff(grid)
         log_y = np.concatenate([[0], np.cumsum(steps * (slopes[1:] + slopes[:-1]) / 2)])
-        log_y += (np.log(drops[-1] / slopes[-1]) if log_anchor is None else log_anchor) - log_y[-1]
+        anchors = np.atleast_1d(np.log(drops[-1] / slopes[-1]) if log_anchor is None else log_anchor)
+        anchored = np.arange(0, len(grid), SUBSTEPS // stride)[-len(anchors) :]
+        log_y += np.interp(grid, grid[anchored], anchors - log_y[anchored])
         log_size = log_y + np.log(slopes) - grid
 
         # By parts, the posterior mass of a region is λ (S + y) + ∫ λ y dt.

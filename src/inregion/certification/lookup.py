@@ -43,9 +43,18 @@ def check_credibility(credibility: float) -> None:
 
 def estimate_from(dataset: xr.Dataset, quantity: Quantity) -> tuple[Array, Array]:
     """Any function of the curves, with its standard error."""
-    log_anchor = float(dataset["log_anchor"]) if "log_anchor" in dataset else None
-    lemma = Lemma(-dataset["log_lambda"].values, dataset["u"].values, log_anchor)
+    drops, u = -dataset["log_lambda"].values, dataset["u"].values
+    if _errors_are_shared(dataset):
+        lemma = Lemma(drops, u, dataset["level_anchor"].values)
+        shifts = lemma.shifts(quantity, dataset["u_shift"].values, dataset["level_anchor_shift"].values)
+        return quantity(lemma.curves()), np.sqrt((shifts**2).sum(axis=0) + lemma.numerical_variance(quantity))
+    lemma = Lemma(drops, u, float(dataset["log_anchor"]) if "log_anchor" in dataset else None)
     return lemma.estimate(quantity, dataset["u_se"].values, float(dataset.get("log_anchor_se", 0.0)))
+
+
+def _errors_are_shared(dataset: xr.Dataset) -> bool:
+    """Levels read from one curve err together, and the dataset says how. Others are independent."""
+    return "u_shift" in dataset
 
 
 def _region(dataset: xr.Dataset, drop_of: Callable[[Curves], float]) -> Region:
@@ -64,7 +73,8 @@ def _region(dataset: xr.Dataset, drop_of: Callable[[Curves], float]) -> Region:
 
     values, errors = estimate_from(dataset, outputs)
     last = slice(-len(CAPACITIES), None)
-    sampling = values[last] * np.linalg.norm(relative_errors * weights(-values[0]), axis=1)
+    order = 1 if _errors_are_shared(dataset) else 2
+    sampling = values[last] * np.linalg.norm(relative_errors * weights(-values[0]), order, axis=1)
     errors[last] = np.hypot(errors[last], sampling)
     return {
         name: (float(value), float(error))

@@ -25,15 +25,23 @@ def region(
         raise ValueError("the sampled levels are not those of the ladder")
     if settings.method == "exact":
         sampled = sampled.merge(ladder[["log_anchor", "log_anchor_se"]])
-    result = integrated(problem, sampled, settings.method, settings.experiment)
+    return judged(integrated(problem, sampled, settings.method, settings.experiment), settings)
+
+
+def judged(result: xr.Dataset, settings: Settings, objection: str = "") -> xr.Dataset:
+    """With its verdict. An `objection` is a reason, with its remedy, not to trust the result at any effort."""
     misses = _misses(result, settings)
-    verdict = (
-        f"Missed its target: {'; '.join(misses)}. {_remedy(settings)}"
-        if misses
-        else f"Converged: the standard error of C is at most {result['credibility_se'].max():.4f}, "
-        f"within the target of {settings.target_error:g}."
-    )
-    return result.assign_attrs(target_error=settings.target_error, converged=int(not misses), verdict=verdict)
+    if objection:
+        verdict = f"Missed its target: {objection}"
+    elif misses:
+        verdict = f"Missed its target: {'; '.join(misses)}. {_remedy(settings)}"
+    else:
+        verdict = (
+            f"Converged: the standard error of C is at most {result['credibility_se'].max():.4f}, "
+            f"within the target of {settings.target_error:g}."
+        )
+    converged = int(not (misses or objection))
+    return result.assign_attrs(target_error=settings.target_error, converged=converged, verdict=verdict)
 
 
 def integrated(problem: Problem, levels: xr.Dataset, method: str, experiment: str) -> xr.Dataset:

@@ -8,22 +8,55 @@ import xarray as xr
 from tqdm import tqdm
 
 from inregion.certification.region import region
+from inregion.errors import InputError
 from inregion.estimation.problem import Problem
+from inregion.limits import MAX_DIMENSION, max_outcomes
 from inregion.settings import Settings
 
 if TYPE_CHECKING:
     from inregion.sampling.averages import Averages
+
+GRADIENT_FROM_DIMENSION = 8  # from here on it is the faster one
 
 
 def sampled_regions(
     problem: Problem, settings: Settings, cores: int = 1, progress: bool = False
 ) -> xr.Dataset:
     """The attribute `sampler` names the one that was used. The numbers do not depend on `cores`."""
+    obstacle = _obstacle_to_hit_and_run(problem)
+    if settings.method == "paper" or settings.sampler == "hit-and-run":
+        if obstacle:
+            raise InputError(f"{obstacle}; leave out the sampler and the method, or keep fewer qubits")
+    elif settings.sampler == "gradient" or obstacle or problem.dimension >= GRADIENT_FROM_DIMENSION:
+        may_give_up = settings.sampler == "auto" and not obstacle
+        if (regions := _by_gradient(problem, settings, cores, progress, may_give_up, obstacle)) is not None:
+            return regions.assign_attrs(sampler="gradient")
     return _by_hit_and_run(problem, settings, cores, progress).assign_attrs(sampler="hit-and-run")
 
 
+def _obstacle_to_hit_and_run(problem: Problem) -> str:
+    dimension, outcomes = problem.dimension, len(problem.data.counts)
+    if dimension <= MAX_DIMENSION and outcomes <= max_outcomes(dimension):
+        return ""
+    return f"hit-and-run must write out every effect, and {outcomes:,} of dimension {dimension} are too large"
+
+
+def _by_gradient(
+    problem: Problem, settings: Settings, cores: int, progress: bool, may_give_up: bool, obstacle: str
+) -> xr.Dataset | None:
+    # The samplers are imported late, so that the closed form does not wait for Numba.
+    from inregion.certification.tempered import TemperedRegions
+    from inregion.sampling.workers import working
+
+    with working(cores, progress) as workers:
+        tempered = TemperedRegions(problem, settings, workers)
+        tempered.refine()
+    if may_give_up and tempered.objection():
+        return None
+    return tempered.dataset("Certify fewer qubits." if obstacle else "Choose the sampler hit-and-run.")
+
+
 def _by_hit_and_run(problem: Problem, settings: Settings, cores: int, progress: bool) -> xr.Dataset:
-    # Imported here, so that the closed form does not wait for Numba.
     from inregion.certification.interior import interior_points
     from inregion.certification.ladder import place_ladder
     from inregion.certification.levels import sample_levels

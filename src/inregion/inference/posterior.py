@@ -3,7 +3,6 @@
 from numbers import Integral
 
 import xarray as xr
-from tqdm import tqdm
 
 from inregion.arrays import Array
 from inregion.errors import InputError
@@ -35,9 +34,14 @@ def posterior_summary(
     progress: bool = False,
 ) -> xr.Dataset:
     """By the sampler that made `regions`. Asking for `samples` changes no other number."""
-    from inregion.inference.intervals import posterior_intervals  # needs Numba
+    # These need Numba, which a run without a posterior should not wait for.
+    from inregion.inference.intervals import posterior_intervals
+    from inregion.sampling.posterior import WALKS
+    from inregion.sampling.workers import working
 
     check_samples(samples, problem.dimension)
     rng, wanted = generator(settings.seed, settings.prior, "posterior"), properties(problem.dimension, target)
-    with tqdm(desc="Intervals", unit=" steps", unit_scale=True, disable=not progress, leave=False) as bar:
-        return posterior_intervals(problem, wanted, credibility, rng, settings.max_steps, bar.update, samples)
+    with working(cores, progress) as workers:
+        workers.announce("Intervals")
+        walk = WALKS[regions.attrs.get("sampler", "hit-and-run")](problem, rng, workers)
+        return posterior_intervals(problem, walk, wanted, credibility, settings.max_steps, samples)

@@ -23,6 +23,8 @@ _OPTIONS = {"nogil": True, "error_model": "numpy", "fastmath": {"reassoc", "cont
 
 # Without reference counting a call costs nothing, but it cannot allocate.
 inner = numba.njit(**_OPTIONS, _nrt=False, forceinline=True)  # type: ignore[call-overload]
+# With it, a function may allocate and multiply matrices.
+routine = numba.njit(**_OPTIONS, no_cpython_wrapper=True, no_cfunc_wrapper=True)  # type: ignore[call-overload]
 
 
 @cache

@@ -1,0 +1,193 @@
+"""Regions by the gradient sampler: the effort at each temperature, the levels, and whether to trust them."""
+
+import numpy as np
+import xarray as xr
+
+from inregion.arrays import Array
+from inregion.certification.lemma import SUBSTEPS, Curves, Lemma
+from inregion.certification.lookup import AVERAGES, LONG_NAMES
+from inregion.certification.region import integrated, judged
+from inregion.certification.saddle_point import SaddlePoint
+from inregion.certification.spacing import Rise, spaced_drops
+from inregion.estimation.problem import Problem
+from inregion.sampling.tempering import Temperature, cool, extend
+from inregion.sampling.workers import Workers
+from inregion.seeds import generator
+from inregion.settings import Settings
+from inregion.storage.variables import variable, with_error
+
+FEWEST_RECORDS = 96  # of each chain: the regression on the control variates needs them
+# The other targets, as multiples of that of C.
+LOG_TARGET = 16  # log λ_crit, up to |log λ_crit| = 100; beyond, it grows as the power below
+LOG_TARGET_GROWTH = 0.6
+CAPACITY_TARGET, OUTER_CAPACITY_TARGET = 2, 4  # relative; while C rises, and at other levels
+MARGIN = 0.9  # leaves room for the errors that do not come from sampling
+LEAST_SHAPE = 12  # ⟨Δ⟩²/Var Δ at every temperature; the saddle point errs as its inverse
+LEAST_TAIL = 3.0  # standard deviations of the posterior's Δ that the hottest temperature must reach
+
+
+class TemperedRegions:
+    """Construction cools the chains and samples each temperature briefly; `refine` does the rest."""
+
+    def __init__(self, problem: Problem, settings: Settings, workers: Workers) -> None:
+        self.problem, self.settings, self.workers = problem, settings, workers
+        workers.announce("Warming up")
+        rng = generator(settings.seed, settings.experiment, settings.prior, "tempering")
+        self.offset, ladder = cool(problem, rng, workers)
+        self.temperatures = [Temperature(chains) for chains in ladder]
+        self.betas = np.array([chains.beta for chains in ladder])
+        workers.announce("Sampling")
+        costs = np.array([each.steps_per_record for each in self.temperatures])
+        self.goals = np.maximum(FEWEST_RECORDS, -(-settings.min_steps // costs))
+        self.most = np.maximum(self.goals, settings.max_steps // costs)
+        extend(self.temperatures, self.goals.tolist(), workers)
+
+    def objection(self) -> str:
+        """Why the saddle point does not hold for these counts, if it does not."""
+        return self._unsuitability() or self._inconsistency()
+
+    def refine(self) -> None:
+        """Sample until the errors meet their targets, or the steps run out, or it is clearly in vain."""
+        while not self._unsuitability():  # a goal that grows does so by a quarter or more, up to `most`
+            growth = self._shortfalls(*self._levels())
+            wanted = np.where(growth > 1, self.goals * (1.1 * growth).clip(1.25, 6), self.goals)
+            goals = np.minimum(wanted.astype(int), self.most)
+            if np.array_equal(goals, self.goals):
+                break
+            self.goals = goals
+            extend(self.temperatures, goals.tolist(), self.workers)
+
+    def dataset(self, remedy: str) -> xr.Dataset:
+        """The contents of region.nc. The verdict offers the `remedy` if there is an objection."""
+        levels = self._levels()[0].assign(self._diagnostics())
+        result = integrated(self.problem, levels, self.settings.method, self.settings.experiment)
+        objection = self.objection()
+        return judged(result, self.settings, objection and f"{objection}. {remedy}")
+
+    @property
+    def _means(self) -> Array:
+        return np.array([each.summary.mean for each in self.temperatures])
+
+    def _levels(self) -> tuple[xr.Dataset, Array]:
+        """The levels, and the capacities' relative shifts (sources of error, levels, distances).
+
+        The sources are each temperature, the choice of spline, and the saddle point's last term.
+        """
+        means, errors = self._means, np.array([each.summary.error for each in self.temperatures])
+        curve = SaddlePoint(self.betas, self.offset, means[:, 0])
+        spreads = np.sqrt([each.drop_variance for each in self.temperatures])
+        rise = Rise(*(np.interp(1, self.betas, each) for each in (means[:, 0], spreads)))
+        prior = (np.interp(0, self.betas, each) for each in (means[:, 0], spreads))
+        drops = spaced_drops(self.settings.levels, rise, *prior)
+
+        found, moved = curve.levels(means, drops), []
+        for shift in np.eye(len(means))[:, :, None] * errors:
+            moved.append(curve.levels(means + shift, drops))
+        moved.append(SaddlePoint(self.betas, self.offset, means[:, 0], degree=4).levels(means, drops))
+        moved.append(curve.levels(means, drops, corrected=False))
+        u_shifts = np.array([each.u - found.u for each in moved])
+        anchor_shifts = np.array([each.log_anchor - found.log_anchor for each in moved])
+        capacity_shifts = np.array([each.capacities - found.capacities for each in moved])
+
+        values = np.column_stack([found.u, found.capacities])
+        spreads = np.linalg.norm(np.dstack([u_shifts, capacity_shifts]), axis=0)
+        variables = {"log_lambda": variable(LONG_NAMES["log_lambda"], -drops, "level")}
+        for column, (name, long_name) in enumerate(AVERAGES.items()):
+            variables |= with_error(name, long_name, values[:, column], spreads[:, column], "level")
+        variables |= with_error(
+            "log_anchor",
+            "log(u S) at the last level",
+            found.log_anchor[-1],
+            np.linalg.norm(anchor_shifts[:, -1]),
+        )
+        by_source = "under one standard deviation of each independent source of error"
+        levels = xr.Dataset(
+            variables
+            | {
+                "level_anchor": variable("log(u S)", found.log_anchor, "level"),
+                "u_shift": variable(f"change of u {by_source}", u_shifts, "error_source", "level"),
+                "level_anchor_shift": variable(
+                    f"change of log(u S) {by_source}", anchor_shifts, "error_source", "level"
+                ),
+            },
+            coords={
+                "level": variable("number of the level, from the smallest region", range(len(drops)), "level")
+            },
+        )
+        return levels, capacity_shifts / found.capacities
+
+    def _shortfalls(self, levels: xr.Dataset, capacity_shifts: Array) -> Array:
+        """How many times longer each temperature's chains must be.
+
+        An output with the errors a_k from temperatures that have cost c_k reaches the error 1 most cheaply
+        if temperature k runs a_k/√c_k × Σ a √c times as long. Each takes the strictest such demand.
+        """
+        count = len(self.temperatures)
+        lemma = Lemma(-levels["log_lambda"].values, levels["u"].values, levels["level_anchor"].values)
+        curves = lemma.curves()
+        log_target = LOG_TARGET * max(1, -curves.log_lambda_crit / 100) ** LOG_TARGET_GROWTH
+
+        def outputs(curves: Curves) -> Array:
+            return np.append(curves.credibility[::SUBSTEPS], curves.log_lambda_crit / log_target)
+
+        rising = np.abs(curves.credibility[::SUBSTEPS] - 0.5) < 0.498
+        capacities = (
+            capacity_shifts[:count] / np.where(rising, CAPACITY_TARGET, OUTER_CAPACITY_TARGET)[:, None]
+        )
+        others = lemma.shifts(
+            outputs, levels["u_shift"].values[:count], levels["level_anchor_shift"].values[:count]
+        )
+        errors = np.abs(np.hstack([others, capacities.reshape(count, -1)])) / (
+            MARGIN * self.settings.target_error
+        )
+        errors *= (errors**2).sum(axis=0) > 1
+        roots = np.sqrt([[each.steps] for each in self.temperatures])
+        for_errors = (errors / roots * (errors * roots).sum(axis=0)).max(axis=1)
+        return np.maximum(for_errors, [1 if each.summary.converged else 2 for each in self.temperatures])
+
+    def _unsuitability(self) -> str:
+        means, variances = self._means[:, 0], np.array([each.drop_variance for each in self.temperatures])
+        posterior = np.abs(self.betas - 1).argmin()
+        if (means**2 / variances).min() < LEAST_SHAPE:
+            return "too few parameters shape the likelihood for the gradient sampler's saddle point"
+        if self.betas[0] > 1e-9 or means[0] < means[posterior] + LEAST_TAIL * np.sqrt(variances[posterior]):
+            return "the counts are too few for the gradient sampler's saddle point"
+        return ""
+
+    def _inconsistency(self) -> str:
+        """The curve's slope is the variance of Δ, which the draws also give, and which it never used."""
+        if not all(each.summary.converged for each in self.temperatures):
+            return ""  # the verdict says so anyway
+        means = self._means[:, 0]
+        measured = np.array([each.drop_variance for each in self.temperatures])
+        samples = np.array([each.summary.effective_samples[0] for each in self.temperatures])
+        ratios = SaddlePoint(self.betas, self.offset, means).variances(means) / measured
+        if (np.abs(np.log(ratios.clip(min=1e-9))) > 0.1 + 6 * np.sqrt(2 / samples)).any():
+            return "the gradient sampler's curve disagrees with the scatter of its own draws"
+        return ""
+
+    def _diagnostics(self) -> dict[str, xr.Variable]:
+        """Every level rests on the whole curve, so each reports the worst of all temperatures."""
+        summaries = [each.summary for each in self.temperatures]
+        columns = {
+            "steps": (
+                "the level's share of the steps; a gradient counts as D",
+                sum(each.steps for each in self.temperatures) // self.settings.levels,
+            ),
+            "effective_samples": (
+                "least effective sample size of the drop and the distances, at any temperature",
+                min(each.effective_samples.min() for each in summaries),
+            ),
+            "r_hat": (
+                "largest split R-hat of the drop and the distances, at any temperature",
+                max(each.r_hat.max() for each in summaries),
+            ),
+            "level_converged": (
+                "1 if the chains converged",
+                np.int8(all(each.converged for each in summaries)),
+            ),
+        }
+        return {
+            name: variable(text, np.full(self.settings.levels, value), "level")
+            for name, (text, value) in columns.items()
+        }
