@@ -11,11 +11,13 @@ import numpy as np
 from inregion.arrays import Array
 from inregion.estimation.maximise import rough_maximum
 from inregion.quantities.linear import LinearEstimator
-from inregion.quantities.reading import UNKNOWN, Bracket
+from inregion.quantities.reading import UNKNOWN, Bracket, Reading
 from inregion.quantities.scores import generic_state
-from inregion.quantities.tangents import Curved
+from inregion.quantities.tangents import Curved, Steep
+from inregion.states.basis import adjoint
 
 PARTS = 4
+PLAUSIBLE = 2.0  # standard deviations
 
 
 class CrossFit:
@@ -25,18 +27,34 @@ class CrossFit:
     def bracket(self, quantity: Curved) -> Bracket:
         if not self._determines(quantity):
             return UNKNOWN
-        state, limits = self.estimator.state, quantity.limits(self.data.dimension)
-        # Leaving out one part in n moves the state by 1/√n of the error that it then has.
-        errors = np.sqrt(PARTS) * (self._states - state)
-        crossed = self.estimator.read(quantity.wary_tangents(self._states, errors), PARTS * self._parts).mean()
-        tangent, outwards = quantity.tangent(state), np.max if quantity.convex else np.min
-        own = self.estimator.read(tangent[None]).mean()
-        missed = [quantity.value(each) - np.vdot(tangent, each).real for each in quantity.rivals(state, errors)]
-        own = own.at(outwards([own.value, np.vdot(tangent, state).real]) + outwards(missed))
+        crossed, own = self._crossed(quantity), self._own(quantity)
+        limits = quantity.limits(self.data.dimension)
         if quantity.convex:
             return Bracket(crossed, own, limits)
         # Both readings of a mixed target's fidelity can be far off, so neither serves as its estimate.
         return Bracket(own, crossed, limits, share_of_high=0.5)
+
+    def _crossed(self, quantity: Curved) -> Reading:
+        """The tangent at the state of all parts but one, read on that one; the mean over the parts."""
+        scale = self.estimator.error_scale
+        # Leaving out one part in n moves the state by 1/√n of the error that it then has.
+        errors = scale * np.sqrt(PARTS) * (self._states - self.estimator.state)
+        tangents = quantity.wary_tangents(self._states, errors)
+        crossed = self.estimator.read(tangents, PARTS * self._parts).mean()
+        if scale == 1:
+            return crossed
+        # All parts share a misfit, so crossing undoes only what the tangents gain from following shot noise.
+        gain = _outermost(quantity, 0, self.estimator.read(tangents).mean().value - crossed.value)
+        return crossed.at(crossed.value - (scale**2 - 1) * gain)
+
+    def _own(self, quantity: Curved) -> Reading:
+        """The tangent at the ML state, on all counts, and the most that it misses at a plausible state."""
+        state = self.estimator.state
+        tangent = quantity.tangent(state)
+        own = self.estimator.read(tangent[None]).mean()
+        rivals = [state, *self._purer_states] if isinstance(quantity, Steep) else [state]
+        missed = _outermost(quantity, *(quantity.value(each) - np.vdot(tangent, each).real for each in rivals))
+        return own.at(_outermost(quantity, own.value, np.vdot(tangent, state).real) + missed)
 
     def _determines(self, quantity: Curved) -> bool:
         if self.estimator.complete:
@@ -60,7 +78,25 @@ class CrossFit:
         """(PARTS, D, D): for each part, the ML state of the others."""
         return np.array([self._maximum(np.delete(self._parts, part, 0).sum(axis=0)) for part in range(PARTS)])
 
+    @cached_property
+    def _purer_states(self) -> list[Array]:
+        """The ML state, with all but its leading 1, 2, 4, … eigenvalues as small as the counts allow."""
+        values, vectors = np.linalg.eigh(self.estimator.state)
+        rank, states = int((values > 1e-14).sum()), []
+        for leading in sorted({2**power for power in range((rank - 1).bit_length())} | {rank - 1} - {0}):
+            tail = vectors[:, :-leading]
+            least = self.estimator.read((tail @ adjoint(tail))[None]).mean().ends(PLAUSIBLE)[0]
+            thinned = values.clip(min=0)
+            thinned[:-leading] *= np.clip(np.nan_to_num(least) / thinned[:-leading].sum(), 0, 1)
+            states.append((vectors * thinned / thinned.sum()) @ adjoint(vectors))
+        return states
+
     def _maximum(self, counts: Array) -> Array:
         if not counts.any():
             return np.eye(self.data.dimension) / self.data.dimension
         return rough_maximum(self.data.changed(counts=counts), self.estimator.state)
+
+
+def _outermost(quantity: Curved, *values: Array | float) -> float:
+    """The one furthest to the side on which the quantity leaves its tangents."""
+    return float(np.max(np.array(values)) if quantity.convex else np.min(np.array(values)))

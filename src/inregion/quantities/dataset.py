@@ -50,7 +50,7 @@ def quantities(
     crossfit = CrossFit(estimator, generator(seed, "quantities"))
     missing = UNSOLVED if estimator.complete else UNDETERMINED
     names, meanings, rows, notes = [], [], [], []
-    for name, meaning, quantity in wanted(data, target, observables or {}):
+    for name, meaning, quantity in wanted(estimator, target, observables or {}):
         found = bracket(crossfit, quantity)
         names.append(name)
         meanings.append(meaning)
@@ -94,10 +94,10 @@ def bracket(crossfit: CrossFit, quantity: Array | Curved | None) -> Bracket:
 
 
 def wanted(
-    data: CountData, target: Array | None, observables: Mapping[str, Observable]
+    estimator: LinearEstimator, target: Array | None, observables: Mapping[str, Observable]
 ) -> Iterator[tuple[str, str, Array | Curved | None]]:
     """Name, meaning, and the quantity: a linear one as its operator, and None if it is left out."""
-    dimension, softening = data.dimension, data.copies**-0.5
+    dimension, softening = estimator.data.dimension, estimator.resolution
     affordable = dimension <= MAX_CURVED_DIMENSION
     if target is not None:
         is_pure = support_factor(target).shape[1] == 1

@@ -30,6 +30,11 @@ class LinearEstimator:
         self.noise = Scores(data, softened(state, COUNTS_IN_ALL / data.copies))
         self.weights = _solver(self.centre, self.complete)
 
+    @property
+    def resolution(self) -> float:
+        """Roughly, the smallest change of the state that the counts show."""
+        return float(self.error_scale / np.sqrt(self.data.copies))
+
     def bracket(self, operator: Array) -> Bracket:
         least, most = np.linalg.eigvalsh(operator)[[0, -1]]
         if most - least <= 1e-14 * abs(most):  # a multiple of the identity

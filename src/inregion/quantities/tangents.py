@@ -28,24 +28,12 @@ class Curved(ABC):
         """Tangents (n, D, D) for counts that did not make these states, which are off by about `errors`."""
         return np.array([self.tangent(state) for state in states])
 
-    def rivals(self, state: Array, errors: Array) -> list[Array]:
-        """The states, as likely as this one, at which the quantity may be furthest from its tangent."""
-        return [state]
-
 
 @dataclass(frozen=True, eq=False)
 class Steep(Curved):
     """Goes like the root of a small eigenvalue, and so has no finite tangent at a state of lower rank."""
 
     softening: float  # white noise that is added to a state before its tangent is taken
-
-    def rivals(self, state: Array, errors: Array) -> list[Array]:
-        """Also the state with each eigenvalue lowered by twice its noise, since it may truly be zero."""
-        values, vectors = np.linalg.eigh(state)
-        # Mixing with the eigenvectors below it raises an eigenvalue too.
-        squares = np.triu(np.abs(adjoint(vectors) @ errors @ vectors) ** 2).sum(axis=1).mean(axis=0)
-        values[:-1] = (values - 2 * np.sqrt(squares))[:-1].clip(min=0)
-        return [state, (vectors * values / values.sum()) @ adjoint(vectors)]
 
 
 class Purity(Curved):
