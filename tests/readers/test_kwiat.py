@@ -55,6 +55,12 @@ def test_the_spelling_of_the_website(tmp_path):
     assert data.effects == pytest.approx(np.array([projector(letter) for letter in "HVAL"]))
 
 
+def test_numpy_spellings_of_no_correction(tmp_path):
+    text = kwiat_text(kwiat_rows(STATE, 2)).rpartition("intensity")[0]
+    text += "intensity = np.ones(9)\nconf['Crosstalk'] = np.eye(4)\nconf['Efficiency'] = numpy.ones(4);"
+    assert same_likelihood(load(saved(tmp_path, f"import numpy as np\n{text}")), expected(2, 2))
+
+
 def test_two_detector_records_in_any_order_and_without_detectors(tmp_path):
     document = kwiat_document(STATE, 2, crosstalk=CROSSTALK.tolist())
     ordered = load(saved(tmp_path, json.dumps(document)))
@@ -166,6 +172,7 @@ ROWS = "tomo_input = [[1,9,5,1,0],\n[1,9,6,0,1],\n[1,9,7,1,1],\n[1,9,8,1,1j]]\n"
             kwiat_text(kwiat_rows(STATE, 1, singles=10**7), Window=5, DoAccidentalCorrection=1),
             "line 3: .*the accidental coincidences exceed the counts",
         ),
+        ("1,20,300,0.6,0.4\n2,25,350,0.7,0.3\n", "line 1: .*a ket is not normalised"),
         ("1,2,3,4,5\n6,7,8,9,10\n", "line 1: the last 2 columns should be amplitudes"),
     ],
     ids=lambda value: repr(value[-30:]),

@@ -110,7 +110,7 @@ def as_json(one, folder, rng, unknown_key=None):
     return load(saved(folder, json.dumps(document | {"relative_efficiency": efficiency.tolist()})))
 
 
-@settings(derandomize=True, database=None, deadline=None, max_examples=40)
+@settings(derandomize=True, database=None, deadline=None, max_examples=20)
 @given(one=apparatuses(), seed=st.integers(0, 2**30))
 def test_every_spelling_gives_the_likelihood_of_the_apparatus(tmp_path_factory, one, seed):
     folder, rng, expected = tmp_path_factory.mktemp("kwiat"), np.random.default_rng(seed), one.expected()

@@ -282,3 +282,16 @@ def test_kwiat_differs_exactly_where_we_say_so(tmp_path, tomography, kind, diffe
     gap = trace_distance(estimate(data).state, their_fit(tomography))
     print(f"trace distance {gap:.2g}")
     assert gap > 10 * shot_noise if differs else gap < shot_noise
+
+
+@pytest.mark.filterwarnings("ignore:The old file format")
+@pytest.mark.parametrize("kind", ["times and drift", "uneven crosstalk"])
+def test_kwiat_files_that_the_package_exports(tmp_path, tomography, kind):
+    rows, conf = apparatus(kind)
+    tomography.importEval(path := saved(tmp_path, kwiat_text(rows, **conf)))
+    tomography.exportToEval(tmp_path / "eval")
+    assert same_likelihood(load(tmp_path / "eval"), load(path))
+    for suffix in ("", "_web"):
+        getattr(tomography, f"exportToData{suffix}")(tmp_path / "data")
+        getattr(tomography, f"exportToConf{suffix}")(tmp_path / "conf")
+        assert same_likelihood(load(tmp_path / "data", conf=tmp_path / "conf"), load(path))

@@ -5,12 +5,14 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
+import numpy as np
+
 from inregion.arrays import Array
 from inregion.errors import InputError
 from inregion.readers.messages import quoted, within
 from inregion.readers.numerals import COMPLEX, number, number_array
-from inregion.readers.text import check_cells
 
+_MOST_CELLS = 2**21  # the 3⁸ bases of eight qubits fit
 _USED = {"tomoinput", "intensity", "nqubits", "ndetectors", "crosstalk", "efficiency", "window"}
 _USED |= {"dodriftcorrection", "doaccidentalcorrection"}
 # These steer that package's own fit, and say nothing about the counts.
@@ -25,6 +27,7 @@ _IGNORED = re.compile(r"[#%].*|^\[[a-z_]{2,}\] *$|, *+dtype *= *[\w.'\"]+", re.M
 _TARGET = re.compile(r"(?:^|;)([^=;\n]*+)=", re.MULTILINE)
 _NAME = re.compile(r"conf(?:\.(\w+)|\[['\"“](\w+)['\"”]\])|(\w+)", re.IGNORECASE)
 _WRAPPER = re.compile(r"\b(?:np\.|numpy\.)?(?:array|complex128|float64|int64) *\(|[();\\]", re.IGNORECASE)
+_FILLED = re.compile(r"(?:np|numpy)\.(ones|eye|identity)\([0-9]+\)")
 _TOKEN = re.compile(rf"\n|\[|\]|,|{COMPLEX.pattern}(?![^\s,\]])|[^\s,\[\]]+", re.IGNORECASE)
 
 
@@ -46,13 +49,15 @@ class Assignment:
         return _SWITCH[word]
 
     def array(self) -> Array:
+        if filled := _FILLED.fullmatch(_bare(self.text)):
+            return np.ones(1) if filled[1] == "ones" else np.eye(2)  # either means "none" at any size
         value, _ = self.nested()
         with within(self.place):
             return number_array(value)
 
     def nested(self) -> tuple[Any, list[int]]:
         """The number or nested lists of numbers, and the line on which each inner list begins."""
-        check_cells(max(map(self.text.count, ",[")))
+        _check_cells(max(map(self.text.count, ",[")))
         stack: list[list[Any]] = [[]]
         line, row_lines, previous, cells = self.line, [], ",", 0
         parsed = cache(number)  # a few kets and small counts fill most cells
@@ -70,7 +75,7 @@ class Assignment:
                     stack.pop()
                 elif token != "," or previous in "[,":
                     stack[-1].append(parsed(token.strip(",")))
-                    check_cells(cells := cells + 1)
+                    _check_cells(cells := cells + 1)
             except InputError as error:
                 raise InputError(f"line {line}{self.file}: {self.name}: {error}") from None
             previous = token
@@ -109,6 +114,11 @@ def parse(text: str, file: str = "", earlier: dict[str, Assignment] | None = Non
             )
         line += value.count("\n")
     return found
+
+
+def _check_cells(cells: int) -> None:
+    if cells > _MOST_CELLS:
+        raise InputError(f"the list exceeds the limit of {_MOST_CELLS:,} cells; add up repeated rows")
 
 
 def _bare(text: str) -> str:

@@ -53,7 +53,25 @@ def read_columns(rows: list[Row], conf: dict[str, Assignment]) -> Records:
                     f"the last {2 * qubits} columns should be amplitudes, but one exceeds 1; a table of "
                     "numbers alone must hold time, singles, counts, then α and β of each qubit"
                 )
+    if not conf:
+        _check_real_kets(values, rows)
     return _read(values, [row.place for row in rows], conf)
+
+
+def _check_real_kets(values: list[list[complex]], rows: list[Row]) -> None:
+    """Real numbers below 1 may as well be probabilities, unless they come in pairs of unit length."""
+    if any(cell.imag for row in values for cell in row):
+        return
+    for cells, row in zip(values, rows, strict=True):
+        qubits, _ = _SHAPES.get(len(cells), (0, 0))
+        if (
+            qubits
+            and np.abs(np.linalg.norm(np.reshape(cells[-2 * qubits :], (-1, 2)), axis=1) - 1).max() > 0.02
+        ):
+            raise InputError(
+                f"{row.place}: the last {2 * qubits} columns should be amplitudes, but a ket is not normalised; "
+                "add a header that names the columns or, for Kwiat data, normalise the kets"
+            )
 
 
 def _read(rows: Sequence[list[complex]], places: list[str], conf: dict[str, Assignment]) -> Records:

@@ -115,9 +115,10 @@ def _local_analysers(basis: Any, indices: Array, qubits: list[int]) -> list[dict
 def _differ(first: Any, second: Any, index: list[int], qubits: list[int]) -> bool:
     few = slice(MAX_DIMENSION.bit_length() - 1)
     try:
-        return not np.allclose(*(_effect(basis, index[few], 0, qubits[few]) for basis in (first, second)))
+        one, other = (_effect(basis, index[few], 0, qubits[few]) for basis in (first, second))
     except InputError:
         return True
+    return not np.allclose(one, other)
 
 
 def _effect(basis: Any, index: list[int], outcome: int, qubits: list[int]) -> Array:

@@ -18,7 +18,7 @@ class Experiment:
 
     def child(self, number: int) -> "Experiment":
         described = self.metadata.get("component_metadata")
-        originals = getattr(self.original, "component_experiment", list)()
+        originals: list[Any] = getattr(self.original, "component_experiment", list)()
         metadata = described[number] if isinstance(described, list) and number < len(described) else None
         return Experiment(
             metadata if isinstance(metadata, Mapping) else {},
@@ -64,7 +64,8 @@ def unpacked(source: Any) -> tuple[list[Any], Experiment]:
                 "this experiment has a measurement basis of its own, which only Qiskit can rebuild; "
                 "in Python, pass json.load(file, cls=ExperimentDecoder) to inregion.load"
             )
-    return entries, Experiment(metadata, known_pauli=settings.get("_experiment") is not None)
+    is_mitigated = _class_name(settings.get("_experiment")) == "MitigatedStateTomography"  # always Pauli
+    return entries, Experiment(metadata, known_pauli=bool(bases) or is_mitigated)
 
 
 def _class_name(saved: Any) -> Any:

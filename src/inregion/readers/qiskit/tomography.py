@@ -27,9 +27,10 @@ def read_tomography(circuits: Sequence[Circuit], experiment: Experiment) -> Reco
             counts.append(circuit.record.counts)
             bits.append(circuit.bits(clbits))
     basis = measurement_basis(experiment, np.array(indices))
-    said = _conventions(circuits, indices)
+    repeats = len(set(map(tuple, indices))) < len(indices)
+    said = _conventions(circuits, repeats)
     # A label such as a delay may tell states apart, in records that were joined by hand.
-    labels = columns_of([_labels(circuit) for circuit in circuits])
+    labels = columns_of([_labels(circuit, repeats) for circuit in circuits])
     origin = np.arange(len(circuits)).repeat([len(one) for one in counts])
     outcomes, conditions = np.hsplit(np.concatenate(bits), [len(indices[0])])
     every_count = np.concatenate(counts)
@@ -85,17 +86,18 @@ def _layout(circuit: Circuit, first: Circuit, highest: float) -> tuple[list[int]
     return index, clbits + conditional
 
 
-def _conventions(circuits: Sequence[Circuit], indices: list[list[int]]) -> tuple[str, ...]:
+def _conventions(circuits: Sequence[Circuit], repeats: bool) -> tuple[str, ...]:
     said = ["Each basis is a setting. Qubit 0 is the last tensor factor, as in Qiskit."]
-    if len(set(map(tuple, indices))) < len(indices):
+    if repeats:
         said.append("The counts of circuits with the same m_idx were added up.")
     if lost := sum(circuit.record.lost_shots for circuit in circuits):
         said.append(f"In {lost} record(s) the counts do not add up to 'shots'; the counts were used.")
     return tuple(said)
 
 
-def _labels(circuit: Circuit) -> dict[str, object]:
-    given = {**circuit.metadata, "job": circuit.record.entry.get("job_id")}
+def _labels(circuit: Circuit, repeats: bool) -> dict[str, object]:
+    """The job matters only where it tells repeated circuits apart."""
+    given = {"job": circuit.record.entry.get("job_id") if repeats else None, **circuit.metadata}
     return {key: value for key, value in given.items() if key not in _UNDERSTOOD and value is not None}
 
 
