@@ -69,8 +69,8 @@ def _check_real_kets(values: list[list[complex]], rows: list[Row]) -> None:
             and np.abs(np.linalg.norm(np.reshape(cells[-2 * qubits :], (-1, 2)), axis=1) - 1).max() > 0.02
         ):
             raise InputError(
-                f"{row.place}: the last {2 * qubits} columns should be amplitudes, but a ket is not normalised; "
-                "add a header that names the columns or, for Kwiat data, normalise the kets"
+                f"{row.place}: the last {2 * qubits} columns should be amplitudes, but a ket is not "
+                "normalised; add a header that names the columns or, for Kwiat data, normalise the kets"
             )
 
 
