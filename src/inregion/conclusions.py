@@ -21,6 +21,7 @@ from inregion.inference.membership import membership, stated_region
 from inregion.inference.posterior import posterior_summary
 from inregion.inference.properties import MEANINGS, properties
 from inregion.inference.targets import Target, find_target
+from inregion.measurement.readout import ReadoutMeasurement
 from inregion.progress import step
 from inregion.quantities.dataset import quantities
 from inregion.quantities.observables import read_observables
@@ -82,9 +83,10 @@ def conclude(
     return result.assign(quoted).assign_attrs(
         quoted.attrs,
         dimensions_spanned=spanned,
+        readout_calibrated=int(isinstance(data.measurement, ReadoutMeasurement)),
         source=printable(data.source),
         conventions_assumed="\n".join(map(printable, data.conventions)),
-        warnings="\n".join(cautions(data, spanned, fit)),
+        warnings="\n".join(map(printable, cautions(data, spanned, fit))),
     )
 
 

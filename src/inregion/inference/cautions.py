@@ -6,6 +6,7 @@ import numpy as np
 import xarray as xr
 
 from inregion.data.model import CountData
+from inregion.readers.messages import WARNING
 
 
 class CountsWarning(UserWarning):
@@ -14,7 +15,8 @@ class CountsWarning(UserWarning):
 
 def cautions(data: CountData, spanned: int, fit: Mapping[str, xr.Variable]) -> list[str]:
     """One message for each. `fit` has the variables of `goodness_of_fit`."""
-    found = []
+    doubts = (each.removeprefix(WARNING) for each in data.conventions if each.startswith(WARNING))
+    found = [each[:1].upper() + each[1:] for each in doubts]
     if spanned < data.dimension**2:
         found.append(
             f"The measurement is incomplete: it spans {spanned:,} of {data.dimension**2:,} dimensions. Only "
