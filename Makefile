@@ -9,7 +9,7 @@ BIN := .venv/bin
 INSTALLED := .venv/installed
 PEERS := .venv/installed-peers
 
-.PHONY: figures report gallery test test-slow test-slurm lint benchmarks peers
+.PHONY: figures report gallery test test-slow test-slurm test-conda lint benchmarks peers
 
 figures: $(INSTALLED)
 	$(BIN)/snakemake --cores $(CORES) $(ARGS)
@@ -29,12 +29,15 @@ test-slow: $(INSTALLED)
 test-slurm: $(INSTALLED)
 	tests/workflow/with_slurm.sh $(BIN)/pytest -m slurm -s tests/workflow/test_slurm.py
 
+test-conda:
+	.ci/conda
+
 lint: $(INSTALLED)
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
 	PATH="$(CURDIR)/$(BIN):$$PATH" snakefmt --check Snakefile workflow
-	$(BIN)/snakemake --lint
+	$(BIN)/pytest --quiet tests/workflow/test_rules.py -k lint
 
 benchmarks: $(PEERS)
 	$(BIN)/python -m benchmarks $(ARGS)

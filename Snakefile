@@ -1,4 +1,4 @@
-# The workflow is in workflow/. An included file cannot name the default target, so this one does.
+# The workflow is in workflow/. Add your own rules to this file; docs/workflow.md has examples.
 
 
 include: "workflow/Snakefile"

@@ -1,9 +1,11 @@
 """A throw-away project in which tests run the real Snakemake command."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import xarray as xr
@@ -13,6 +15,7 @@ from inregion.cli.init import write_project
 from inregion.stages.fingerprint import PACKAGE
 
 QUBIT = {"dimension": 2, "outcomes": 6, "copies_per_outcome": 200}
+QUBIT_COUNTS = "H,480\nV,520\nD,700\nA,300\nR,610\nL,390"
 TARGETS = ("fig07", "fig08")
 
 
@@ -38,20 +41,26 @@ class Project:
             write_project(folder)
 
     def copy(self, folder):
-        """As from another machine: without Snakemake's records, and with new file times."""
-        without_records = shutil.ignore_patterns(".snakemake")
-        shutil.copytree(self.folder, folder, ignore=without_records, copy_function=shutil.copyfile)
+        """With Snakemake's records and the files' times."""
+        shutil.copytree(self.folder, folder)
         return Project(folder)
 
-    def start(self, *arguments, cores=1, **options):
-        (self.folder / "config/config.yaml").write_text(yaml.safe_dump(self.config, sort_keys=False))
+    def append(self, file, text):
+        (self.folder / file).parent.mkdir(parents=True, exist_ok=True)
+        with (self.folder / file).open("a", encoding="utf-8") as stream:
+            stream.write(f"\n{text}\n" if stream.tell() else f"{text}\n")
+
+    def start(self, *arguments, cores=1, inside=".", prefix=(), **options):
+        if self.config:
+            (self.folder / "config").mkdir(exist_ok=True)
+            (self.folder / "config/config.yaml").write_text(yaml.safe_dump(self.config, sort_keys=False))
         return subprocess.Popen(
-            [sys.executable, "-m", "snakemake", "--cores", str(cores), *arguments],
-            cwd=self.folder,
+            [*prefix, sys.executable, "-m", "snakemake", "--cores", str(cores), *arguments],
+            cwd=self.folder / inside,
             env=self.environment,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
-            text=True,
+            encoding="utf-8",
             **options,
         )
 
@@ -62,6 +71,23 @@ class Project:
         assert bool(process.returncode) == fails, printed
         assert "Traceback" not in printed, printed
         return printed
+
+    def planned(self, *arguments):
+        """The results that a dry run would write."""
+        return outputs(self.run("--dry-run", *(arguments or TARGETS)))
+
+    def commands(self, *arguments):
+        """The command of every job, by its first output."""
+        printed = self.run("--dry-run", "--printshellcmds", "--forceall", *arguments)
+        commands = re.findall(r"^Shell command: (python .*)", printed, re.MULTILINE)
+        return {re.search(r"--out results/(\S+)", command)[1]: command for command in commands}
+
+    def shell(self, command, **options):
+        """As pasted by a user whose environment is active."""
+        path = os.pathsep.join([str(Path(sys.executable).parent), *os.get_exec_path()])
+        return subprocess.run(
+            command, shell=True, cwd=self.folder, env=self.environment | {"PATH": path}, **options
+        )
 
     def files(self):
         """The identity of each result: a file that is written again has another."""
@@ -87,6 +113,17 @@ class Project:
         text = path.read_text()
         assert old in text
         path.write_text(text.replace(old, new, 1))
+
+
+def outputs(printed):
+    lines = re.findall(r"^ +output: (.*)", printed, re.MULTILINE)
+    return {file.removeprefix("results/") for line in lines for file in line.split(", ")}
+
+
+def wait_until(condition, process):
+    while not condition():
+        assert process.poll() is None, process.stdout.read()
+        time.sleep(0.01)
 
 
 def of_experiment(files, name):

@@ -11,7 +11,6 @@ from inregion.certification.lookup import credible_region
 from inregion.estimation.estimate import estimate
 from inregion.estimation.stored import estimate_from_dataset
 from inregion.storage import netcdf
-from inregion.workflow import layout
 
 FROZEN = Path(__file__).with_name("version_1")
 KINDS = ("data", "estimate", "theory", "densities", "ladder", "interior", "hops", "levels", "region")
@@ -19,11 +18,6 @@ KINDS = ("data", "estimate", "theory", "densities", "ladder", "interior", "hops"
 
 def frozen(kind):
     return netcdf.read(FROZEN / f"{kind}.nc", kind)
-
-
-def test_there_is_a_frozen_file_of_every_kind():
-    patterns = [value for value in vars(layout).values() if isinstance(value, str) and value.endswith(".nc")]
-    assert len(patterns) == len(KINDS) == len(list(FROZEN.glob("*.nc")))
 
 
 @pytest.mark.parametrize("kind", KINDS)

@@ -1,6 +1,6 @@
-import fcntl
 import os
 
+import filelock
 import pytest
 from workflow_project import TARGETS, Project
 
@@ -11,8 +11,7 @@ def finished(tmp_path_factory):
     shared = tmp_path_factory.getbasetemp()
     if "PYTEST_XDIST_WORKER" in os.environ:
         shared = shared.parent
-    with (shared / "finished.lock").open("w") as lock:
-        fcntl.flock(lock, fcntl.LOCK_EX)
+    with filelock.FileLock(shared / "finished.lock"):
         project = Project(shared / "finished")
         if not (shared / "finished.done").exists():
             project.run(*TARGETS, cores=2)

@@ -1,5 +1,6 @@
 """A bad config is refused before any job, by a message with the key and the remedy."""
 
+import inspect
 import re
 
 import pytest
@@ -8,21 +9,27 @@ from shared_files import ROOT
 from snakemake.utils import update_config
 from workflow_project import Project, tiny_config
 
+from inregion import load
 from inregion.errors import InputError
 from inregion.workflow import config
-from inregion.workflow.plan import Plan
+from inregion.workflow.complaints import parse
+from inregion.workflow.experiments import subjects
 
 
 def overlaid(text):
     values = tiny_config()
     update_config(values, yaml.safe_load(text))
-    return values
+    return subjects(parse(values))
 
 
 @pytest.mark.parametrize(
     ("overlay", "message"),
     [
         ("sed: 1", "sed is not a known key; did you mean seed?"),
+        ("target_eror: 0.1", "target_eror is not a known key; did you mean target_error?"),
+        ("Max-Steps: 1000", "did you mean max_steps?"),
+        ("priors: [gaussian]", "priors is not a known key"),
+        ("points: {mine: 1}", "points.mine is not a known key"),
         ("experiments: {edge: {outcome: 9}}", "experiments.edge.outcome is not a known key; did you mean"),
         ("seed: one", "seed is 'one'; give a number"),
         ("seed: true", "seed is True; give a number"),
@@ -41,7 +48,11 @@ def overlaid(text):
         ("experiments: {edge: {priors: uniform}}", "give a list in square brackets"),
         ("experiments: {edge: {data: a.npz}}", "edge.dimension is for simulations; remove it or `data`"),
         ("experiments: {edge: {circular: minus}}", "experiments.edge.circular needs `data`"),
-        ("experiments: {lab: {data: absent.npz}}", "experiments.lab.data cannot be read"),
+        ("experiments: {edge: {target: Bell}}", "experiments.edge.target needs `data`"),
+        ("experiments: {lab: {data: a.csv, target: 01}}", "lab.target is 1; put it in quotes"),
+        ("experiments: {lab: {data: a.csv, by: delay}}", "experiments.lab.by is not a known key"),
+        ("experiments: {lab: {data: a.csv, observables: [a=X, a=Z]}}", "list each entry once"),
+        ("{method: paper, sampler: gradient}", "sampler is gradient, but the method `paper`"),
         ("experiments: {new: {dimension: 2}}", "experiments.new.outcomes is missing; add it"),
         ("experiments: {../up: {}}", "give up to 80 letters"),
         ("experiments: {Edge: {dimension: 2, outcomes: 4, copies_per_outcome: 9}}", "would share the folder"),
@@ -54,7 +65,7 @@ def overlaid(text):
 )
 def test_a_bad_config_names_the_key_and_the_remedy(overlay, message):
     with pytest.raises(InputError, match=re.escape(message)):
-        Plan(overlaid(overlay))
+        overlaid(overlay)
 
 
 def test_the_command_refuses_a_bad_config_and_writes_nothing(tmp_path):
@@ -64,20 +75,34 @@ def test_the_command_refuses_a_bad_config_and_writes_nothing(tmp_path):
     assert not project.results.exists()
 
 
+def test_the_command_refuses_a_missing_counts_file_even_beside_an_earlier_result(project):
+    project.config["experiments"]["edge"] = {"data": "absent.csv"}
+    assert "experiments.edge names absent.csv, which is no file" in project.run("fig08", fails=True)
+
+
 def test_text_from_the_command_line_means_the_same_as_numbers():
-    typed = Plan(overlaid("{max_steps: 1000000, experiments: {edge: {outcomes: 8}, inside: null}}"))
-    text = Plan(overlaid("{max_steps: '1e6', experiments: {edge: {outcomes: '8'}, inside: 'null'}}"))
-    assert {file: job.key for file, job in text.jobs.items()} == {f: job.key for f, job in typed.jobs.items()}
+    typed = overlaid("{max_steps: 1000000, experiments: {edge: {outcomes: 8}, inside: null}}")
+    assert overlaid("{max_steps: '1e6', experiments: {edge: {outcomes: '8'}, inside: 'null'}}") == typed
 
 
-@pytest.mark.parametrize("overlay", ["config", "quick", "sweep"])
-def test_the_shipped_configs_draw_every_figure(overlay):
-    values = {}
-    for name in ("config", overlay):
-        update_config(values, yaml.safe_load((ROOT / "config" / f"{name}.yaml").read_text()))
-    figures = Plan(values).figures
-    assert {figure.target for figure in figures} >= {f"fig{n:02}" for n in range(1, 16)} | {"figS1", "figS2"}
-    assert all((ROOT / "workflow/report" / f"{figure.caption}.rst").read_text() for figure in figures)
+def test_a_users_own_keys_are_left_alone():
+    own = "{lab_notebook: 12, samples: [a], my_figures: {x: 1}, data: raw, pathvars: {}, 7: seven}"
+    assert overlaid(own) == overlaid("{}")
+
+
+def test_observables_are_written_as_on_the_command_line_or_as_a_mapping():
+    for given in ("[parity=ZZ, XX]", "{parity: ZZ, XX: XX, gone: null}"):
+        found = overlaid(f"experiments: {{lab: {{data: a.csv, observables: {given}}}}}")
+        assert found["lab"].observables == {"parity": "ZZ", "XX": "XX"}
+
+
+def test_a_measured_experiment_takes_every_keyword_of_load():
+    keywords = set(inspect.signature(load).parameters) - {"source"}
+    rule = (ROOT / "workflow/rules/data.smk").read_text()
+    assert keywords <= config.Experiment.model_fields.keys()
+    assert {
+        name for name in keywords if f'setting("{name}")' not in rule and f"--{name} " not in rule
+    } == set()
 
 
 def test_the_readme_describes_every_key():

@@ -13,7 +13,7 @@ from inregion.errors import InputError
 
 PYPROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())
 PROJECT = PYPROJECT["project"]
-CONDA_NAMES = {"matplotlib-base": "matplotlib", "snakemake-minimal": "snakemake"}
+CONDA_NAMES = {"matplotlib-base": "matplotlib"}
 
 
 def bounds(lines):
@@ -21,8 +21,11 @@ def bounds(lines):
 
 
 def test_the_conda_environment_has_the_dependencies_of_pyproject():
-    listed = bounds(yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"])
-    wanted = bounds([*PROJECT["dependencies"], f"python{PROJECT['requires-python']}", "pip"])
+    environment = yaml.safe_load((ROOT / "environment.yml").read_text())
+    *from_conda, from_pip = environment["dependencies"]
+    listed = bounds(from_conda + from_pip["pip"])
+    wanted = bounds([*PROJECT["dependencies"], f"python{PROJECT['requires-python']}", "pip", "immutables"])
+    assert environment["channels"] == ["conda-forge", "nodefaults"]
     assert {CONDA_NAMES.get(name, name): bound for name, bound in listed.items()} == wanted
 
 

@@ -1,86 +1,113 @@
-"""A change re-runs what it affects and nothing else. Each project starts without Snakemake's records."""
+"""A change re-runs what it affects and nothing else, and nothing stale is ever used."""
 
 import os
 import shutil
 import time
-from pathlib import Path
 
 import numpy as np
 import pytest
-from workflow_project import QUBIT, TARGETS, Project, assert_same_results, of_experiment, of_figure
-
-from inregion import load
+from workflow_project import QUBIT, TARGETS, Project, assert_same_results, of_experiment, of_figure, outputs
 
 slow = pytest.mark.slow
-NO_PROFILE = ("--workflow-profile", "none")
 # A function that the walk calls from another file, which Numba's own cache would not notice.
 KERNEL = "sampling/kernels/logarithm.py"
 KERNEL_EDIT = ("return s * polynomial", "return real(1.01) * s * polynomial")
+ESTIMATE = "results/experiments/edge/estimate.nc"
 
 
-def test_comments_docstrings_key_order_and_file_times_rerun_nothing(project):
+def all_of_edge(project):
+    return of_experiment(project.files(), "edge") | of_figure(project.files(), "fig08")
+
+
+def test_comments_docstrings_key_order_cores_and_deleted_levels_rerun_nothing(project):
     project.edit_library("estimation/likelihood.py", '"""', '# A comment.\n"""Reworded. ')
     project.edit_library("figures/paper.mplstyle", "font.size", "# A comment.\nfont.size")
+    project.append("workflow/rules/hit_and_run.smk", "# A comment.")
     experiments = project.config["experiments"]
     project.config["experiments"] = {
         name: dict(reversed(experiments[name].items())) for name in ("edge", "inside")
     }
-    (project.results / "experiments/edge/data.nc").touch()
-    assert "Nothing to be done" in project.run(*TARGETS)
+    shutil.rmtree(project.results / "experiments/inside/uniform/levels")
+    assert "Nothing to be done" in project.run(*TARGETS, cores=1)
 
 
-def test_a_setting_reruns_its_experiment_and_figures_even_if_they_are_dated_tomorrow(project):
-    tomorrow = time.time() + 86400
-    for file in project.files():
-        os.utime(project.results / file, (tomorrow, tomorrow))
-    project.config["experiments"]["edge"]["copies_per_outcome"] = 300
-    before = {file: (project.results / file).read_bytes() for file in project.files()}
-    written = project.rerun()
-    assert written == of_experiment(before, "edge") | of_figure(before, "fig08")
-    assert all((project.results / file).read_bytes() != before[file] for file in written)
-    assert project.dataset("edge/data.nc")["counts"].sum() == 1800
+def test_a_setting_reruns_its_experiment_and_figures_and_is_named_as_the_reason(project):
+    project.config["experiments"]["edge"]["seed"] = 5
+    printed = project.run("--dry-run", *TARGETS)
+    assert outputs(printed) == all_of_edge(project)
+    assert "before: '--simulation_seed=1' now: '--simulation_seed=5'" in printed
 
 
 def test_a_style_change_redraws_without_sampling(project):
     png = next(project.results.glob("figures/fig07*.png"))
     before = png.stat().st_size
     project.edit_library("figures/paper.mplstyle", "savefig.dpi: 300", "savefig.dpi: 60")
-    assert project.rerun() == of_figure(project.files(), "fig")
+    assert project.rerun("fig07") == of_figure(project.files(), "fig07")
     assert png.stat().st_size < before / 2
 
 
-@slow
-def test_a_change_that_is_taken_back_resamples_nothing(project):
-    project.run("estimates", "--config", "seed=2")
-    assert {Path(file).name for file in project.rerun()} == {"data.nc", "estimate.nc"}
+def test_without_records_nothing_is_trusted_until_it_is_touched(project):
+    shutil.rmtree(project.folder / ".snakemake")
+    printed = project.run("--dry-run", *TARGETS)
+    assert outputs(printed) == project.files().keys()
+    assert "estimate.nc is out of date: Snakemake has no record of making it" in printed
+    project.config["seed"] = 5
+    project.run("--touch", *TARGETS)
+    assert project.planned() == set()
+
+
+def test_a_result_that_is_copied_in_with_its_date_is_not_trusted(project):
+    """Even if it was made within the same second."""
+    ours, other = (project.results / f"experiments/{name}/uniform/region.nc" for name in ("edge", "inside"))
+    written = ours.stat().st_mtime
+    shutil.copy(other, ours)
+    os.utime(ours, (written - 0.01, written - 0.01))
+    assert project.planned() == {"experiments/edge/uniform/region.nc"} | of_figure(project.files(), "fig08")
 
 
 @slow
-@pytest.mark.parametrize("figure", ["outdated", "missing"])
-def test_a_figure_is_reached_through_current_results_behind_outdated_ones(project, finished, figure):
-    project.run("results/experiments/inside/data.nc", "--config", "seed=2")
-    png = next(project.results.glob("figures/fig07*.png"))
-    png.unlink()
-    if figure == "outdated":
-        shutil.copy(next(project.results.glob("figures/fig08*.png")), png)
-    project.run("fig07")
-    assert png.exists()
-    assert_same_results(project, finished)
+def test_a_failed_job_does_not_leave_its_old_figures_current(project):
+    project.config["experiments"]["edge"] |= {"true_rank": 2, "rank": 1, "copies_per_outcome": 1e10}
+    expected = all_of_edge(project)
+    project.run("fig08", fails=True)
+    assert not (project.results / "experiments/edge/data.nc").exists()
+    assert project.planned("fig08") == expected
+
+
+@slow
+def test_a_change_reaches_results_that_are_dated_tomorrow(project):
+    tomorrow = time.time() + 86400
+    for file in project.files():
+        os.utime(project.results / file, (tomorrow, tomorrow))
+    project.config["experiments"]["edge"]["copies_per_outcome"] = 300
+    project.run(ESTIMATE)
+    assert project.dataset("edge/data.nc")["counts"].sum() == 1800
+    assert project.planned("fig08") >= of_figure(project.files(), "fig08")
+
+
+@slow
+def test_a_change_that_was_made_for_one_stage_reaches_the_later_ones(project):
+    project.config["experiments"]["edge"]["copies_per_outcome"] = 300
+    assert project.rerun("estimates") == {"experiments/edge/data.nc", "experiments/edge/estimate.nc"}
+    assert project.planned() == all_of_edge(project) - {
+        "experiments/edge/data.nc",
+        "experiments/edge/estimate.nc",
+    }
 
 
 @slow
 def test_a_plotting_change_redraws_just_its_figures(project):
     project.run("fig10")
     project.edit_library("figures/capacity.py", "\ndef draw(", "\nEDITED = True\n\n\ndef draw(")
-    assert project.rerun(*TARGETS, "fig10") == of_figure(project.files(), "fig10")
+    assert project.planned(*TARGETS, "fig10") == of_figure(project.files(), "fig10")
 
 
 @slow
 def test_adding_an_experiment_leaves_the_others_untouched(project):
     project.config["experiments"]["new"] = QUBIT
-    written = project.rerun(*TARGETS, "regions")
-    assert "experiments/new/uniform/region.nc" in written
-    assert written == of_experiment(written, "new")
+    planned = project.planned(*TARGETS, "regions")
+    assert "experiments/new/uniform/region.nc" in planned
+    assert planned == of_experiment(planned, "new")
 
 
 @slow
@@ -102,14 +129,12 @@ def test_a_kernel_change_resamples_with_the_new_machine_code(project, finished):
 
 @slow
 def test_reruns_are_exact_without_the_profile_too(project):
-    for error in (0.03, 0.04):  # first without Snakemake's records, then with them
-        project.config["experiments"]["inside"]["target_error"] = error
-        assert project.rerun(*TARGETS, *NO_PROFILE) == {
-            "experiments/inside/uniform/levels/001of001.nc",
-            "experiments/inside/uniform/region.nc",
-            *of_figure(project.files(), "fig07"),
-        }
-    assert "Nothing to be done" in project.run(*TARGETS, *NO_PROFILE)
+    project.config["experiments"]["inside"]["target_error"] = 0.03
+    assert project.planned(*TARGETS, "--workflow-profile", "none") == {
+        "experiments/inside/uniform/levels/001of001.nc",
+        "experiments/inside/uniform/region.nc",
+        *of_figure(project.files(), "fig07"),
+    }
 
 
 @slow
@@ -125,33 +150,19 @@ def test_cores_order_batching_and_folder_change_no_number_and_no_byte(finished, 
 
 
 @slow
-def test_levels_are_needed_only_until_their_region_exists(project):
-    shutil.rmtree(project.results / "experiments/inside/uniform/levels")
-    project.config["experiments"]["edge"]["batches"] = 1
-    assert project.rerun() == set()
-    (project.results / "experiments/edge/uniform/region.nc").unlink()
-    project.run("regions")
-    assert [path.name for path in project.results.glob("experiments/*/uniform/levels/*")] == ["001of001.nc"]
+def test_a_new_batching_leaves_only_its_own_levels_and_a_miss_is_announced(project):
+    project.config["experiments"]["edge"] |= {"batches": 1, "min_steps": 1000, "max_steps": 1000}
+    project.config |= {"target_error": 0.0001, "figures": {}}
+    printed = project.run("results/experiments/edge/uniform/region.nc")
+    assert [path.name for path in project.results.glob("experiments/edge/uniform/levels/*")] == [
+        "001of001.nc"
+    ]
+    assert "Warning: results/experiments/edge/uniform/region.nc: Missed its target" in printed
+    assert "fig07_size_credibility_case_a.png is from an earlier config" in printed
 
 
 @slow
-def test_a_measured_file_is_followed_by_its_content(project):
-    table = project.folder / "my counts.csv"
-    table.write_text("H,480\nV,520\nD,700\nA,300\nR,610\nL,390\n")
-    project.config["experiments"]["lab"] = {"data": table.name}
-    assert "experiments/lab/uniform/region.nc" in project.rerun("regions")
-    plus = project.dataset("lab/uniform/region.nc")["rho_ml_imag"]
-
-    table.touch()
-    assert project.rerun("regions") == set()
-
-    project.config["experiments"]["lab"]["circular"] = "minus"
-    project.run("regions")
-    assert abs(plus).max() > 0.1
-    np.testing.assert_allclose(project.dataset("lab/uniform/region.nc")["rho_ml_imag"], -plus, atol=1e-3)
-
-    times = table.stat()
-    table.write_text(table.read_text().replace("480", "481"))
-    os.utime(table, ns=(times.st_atime_ns, times.st_mtime_ns))
-    assert project.rerun("data") == {"experiments/lab/data.nc"}
-    assert load(project.results / "experiments/lab/data.nc").copies == 3001
+def test_snakemakes_report_holds_the_figures(project):
+    project.run(*TARGETS, "--report", "report.html")
+    page = (project.folder / "report.html").read_text("utf-8")
+    assert "fig07 size credibility case a" in page and "Case A" in page

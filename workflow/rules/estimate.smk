@@ -1,28 +1,44 @@
-estimate = this_run.stage(layout.ESTIMATE)
+# Step 2: the maximum-likelihood state, and what follows from it without sampling.
 
 
 rule estimate:
     """Maximise the likelihood."""
     input:
-        estimate.input,
+        data="<results>/experiments/{experiment}/data.nc",
     output:
-        estimate.output,
+        "<results>/experiments/{experiment}/estimate.nc",
     log:
-        estimate.log,
+        "<results>/logs/experiments/{experiment}/estimate.log",
     benchmark:
-        estimate.benchmark
-    priority: estimate.priority
-    conda:
-        ENVIRONMENT
+        "<results>/benchmarks/experiments/{experiment}/estimate.tsv"
+    priority: longest_first
     resources:
-        mem_mb=estimate.mem_mb,
-        runtime=estimate.runtime,
+        mem_mb=memory,
+        runtime=minutes(for_fit),
     params:
-        order=estimate.order,
+        code=code("estimate"),
     shell:
-        COMMAND
+        "python -P -m inregion.stages estimate --data {input.data:q}"
+        " {params:q} --out {output:q} > {log:q} 2>&1"
 
 
-rule estimates:
+rule closed_forms:
+    """Evaluate the ellipsoid, cap and Laplace curves."""
     input:
-        this_run.files("estimate"),
+        data="<results>/experiments/{experiment}/data.nc",
+        estimate="<results>/experiments/{experiment}/estimate.nc",
+    output:
+        "<results>/experiments/{experiment}/theory.nc",
+    log:
+        "<results>/logs/experiments/{experiment}/theory.log",
+    benchmark:
+        "<results>/benchmarks/experiments/{experiment}/theory.tsv"
+    priority: longest_first
+    resources:
+        mem_mb=memory,
+        runtime=minutes(for_fit),
+    params:
+        code=code("closed_forms"),
+    shell:
+        "python -P -m inregion.stages closed_forms --data {input.data:q} --estimate {input.estimate:q}"
+        " {params:q} --out {output:q} > {log:q} 2>&1"

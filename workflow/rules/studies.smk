@@ -1,56 +1,52 @@
-densities = this_run.stage(layout.DENSITIES)
-hops = this_run.stage(layout.HOPS)
+# Long runs of the paper's sampler, for the figures that show how it behaves.
 
 
 rule project_densities:
     """Sample a qubit's region under both priors, for figure 11."""
     input:
-        densities.input,
+        data="<results>/experiments/{experiment}/data.nc",
+        estimate="<results>/experiments/{experiment}/estimate.nc",
     output:
-        densities.output,
+        "<results>/experiments/{experiment}/densities.nc",
     log:
-        densities.log,
+        "<results>/logs/experiments/{experiment}/densities.log",
     benchmark:
-        densities.benchmark
-    priority: densities.priority
-    conda:
-        ENVIRONMENT
+        "<results>/benchmarks/experiments/{experiment}/densities.tsv"
+    priority: longest_first
     resources:
-        mem_mb=densities.mem_mb,
-        runtime=densities.runtime,
+        mem_mb=memory,
+        runtime=minutes(for_study),
     params:
-        order=densities.order,
+        seed=setting("seed"),
+        prior_scale=setting("prior_scale"),
+        points=word("points", CONFIG.points.densities),
+        code=code("project_densities"),
     shell:
-        COMMAND
+        "python -P -m inregion.stages project_densities --data {input.data:q} --estimate {input.estimate:q}"
+        " --experiment={wildcards.experiment} {params:q} --out {output:q} > {log:q} 2>&1"
 
 
 rule compare_starts:
-    """Start the paper's sampler in a corner and inside, for figures 14 and 15."""
+    """Start the sampler in a corner and inside, for figures 14 and 15."""
     input:
-        hops.input,
+        data="<results>/experiments/{experiment}/data.nc",
+        estimate="<results>/experiments/{experiment}/estimate.nc",
     output:
-        hops.output,
+        "<results>/experiments/{experiment}/{prior}/hops.nc",
     log:
-        hops.log,
+        "<results>/logs/experiments/{experiment}/{prior}/hops.log",
     benchmark:
-        hops.benchmark
-    priority: hops.priority
-    conda:
-        ENVIRONMENT
+        "<results>/benchmarks/experiments/{experiment}/{prior}/hops.tsv"
+    priority: longest_first
     resources:
-        mem_mb=hops.mem_mb,
-        runtime=hops.runtime,
+        mem_mb=memory,
+        runtime=minutes(for_study),
     params:
-        order=hops.order,
+        seed=setting("seed"),
+        prior_scale=setting("prior_scale", only_if=gaussian),
+        points=word("points", CONFIG.points.hops),
+        code=code("compare_starts"),
     shell:
-        COMMAND
-
-
-rule densities:
-    input:
-        this_run.files("project_densities"),
-
-
-rule hops:
-    input:
-        this_run.files("compare_starts"),
+        "python -P -m inregion.stages compare_starts --data {input.data:q} --estimate {input.estimate:q}"
+        " --experiment={wildcards.experiment} --prior={wildcards.prior}"
+        " {params:q} --out {output:q} > {log:q} 2>&1"

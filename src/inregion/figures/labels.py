@@ -51,6 +51,10 @@ def headings(datasets: Sequence[xr.Dataset], width: int) -> list[str]:
     return [f"{fact}\n{name_of(each, width)}" for fact, each in zip(facts, datasets, strict=True)]
 
 
+def has_regions(case: Case) -> bool:
+    return "regions_left_out" not in case["region"].attrs
+
+
 def has_converged(region: xr.Dataset) -> bool:
     return bool(region.attrs["converged"])
 

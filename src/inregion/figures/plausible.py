@@ -22,7 +22,11 @@ ROW_LINE, FRAME = 0.16, 1.1  # inches
 
 
 def draw(cases: Sequence[Case]) -> Figure:
-    regions = [case["region"] for case in cases]
+    regions = [case["region"] for case in cases if labels.has_regions(case)]
+    if not regions:
+        figure = Figure(figsize=(PAGE, FRAME))
+        figure.text(0.5, 0.5, "No experiment has regions; summary.md says why.", ha="center", va="center")
+        return figure
     names = [_row_label(region) for region in regions]
     row_height = ROW_LINE * max(name.count("\n") + 1 for name in names)
     figure = Figure(figsize=(PAGE, FRAME + row_height * max(len(regions), 2)))

@@ -11,6 +11,7 @@ from matplotlib.patches import Patch
 
 from inregion.arrays import Array
 from inregion.certification.lookup import credible_region, estimate_from
+from inregion.errors import InputError
 from inregion.figures import labels
 from inregion.figures.labels import PRIOR_NAMES, Case
 from inregion.figures.marks import CAPACITIES, NEUTRAL, Mark, open_result_keys
@@ -77,6 +78,8 @@ def draw_seeds(cases: Sequence[Case]) -> Figure:
 def _by_prior(cases: Sequence[Case]) -> dict[str, list[xr.Dataset]]:
     groups: dict[str, list[xr.Dataset]] = {}
     for case in cases:
+        if not labels.has_regions(case):
+            raise InputError(f"A sweep needs regions. {case['region'].attrs['regions_left_out']}")
         groups.setdefault(case["region"].attrs["prior"], []).append(case["region"])
     return groups
 

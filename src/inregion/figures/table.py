@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import xarray as xr
 
 from inregion.certification.lookup import credible_region
-from inregion.figures.labels import Case, has_converged, is_relative, plus_minus
+from inregion.figures.labels import Case, has_converged, has_regions, is_relative, plus_minus
 
 CREDIBILITY = 0.95
 REGION_COLUMNS = {
@@ -28,11 +28,14 @@ RELATIVE = "\n† The method `paper` takes its largest region to have size 1, so
 
 
 def markdown(cases: Sequence[Case]) -> str:
-    regions = [case["region"] for case in cases]
+    regions = [case["region"] for case in cases if has_regions(case)]
     rows = [_row(region) for region in regions]
-    lines = [list(rows[0]), ["---"] * len(rows[0]), *(row.values() for row in rows)]
+    lines = [list(rows[0]), ["---"] * len(rows[0]), *(row.values() for row in rows)] if rows else []
     table = "".join(f"| {' | '.join(cells)} |\n" for cells in lines)
-    return f"{INTRODUCTION}\n{table}{RELATIVE if any(map(is_relative, regions)) else ''}"
+    left_out = (case["region"].attrs for case in cases if not has_regions(case))
+    reasons = {facts["experiment"]: facts["regions_left_out"] for facts in left_out}
+    notes = "".join(f"\n{_literal(name)}: {_literal(reason)}\n" for name, reason in reasons.items())
+    return f"{INTRODUCTION}\n{table}{RELATIVE if any(map(is_relative, regions)) else ''}{notes}"
 
 
 def _row(region: xr.Dataset) -> dict[str, str]:

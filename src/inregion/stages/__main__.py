@@ -1,37 +1,46 @@
-"""`python -m inregion.stages ORDER` runs one job of the workflow."""
+"""`python -m inregion.stages STAGE --data FILE --seed=1 --out FILE` runs one job of the workflow."""
 
 import gc
-import json
+import os
+import shutil
 import sys
 from importlib import import_module
-from pathlib import Path
 
 from inregion.errors import InputError
-from inregion.stages.fingerprint import PACKAGE, fingerprint
-from inregion.stages.order import Order
+from inregion.stages import fingerprint, words
+from inregion.stages.job import Job
 
 
-def check_code(order: Order) -> None:
-    """Refuse to label the results of edited code with the key of the old."""
-    planned = Path(order.stamp).stat().st_mtime
-    sources = (path for path in PACKAGE.rglob("*") if path.suffix in (".py", ".mplstyle"))
-    if any(path.stat().st_mtime >= planned for path in sources) and fingerprint(order.modules) != order.code:
-        raise InputError("The source code changed after this run was planned. Run again.")
-
-
-def main(text: str) -> None:
-    order = Order(**json.loads(text))
+def run(stage: str, job: Job) -> None:
+    modules = fingerprint.modules_of(stage, job.settings.get("figure"))
     # Most jobs are shorter than their imports, whose objects the collector need never look at.
     gc.disable()
-    stage, *_ = [import_module(module) for module in order.modules]
+    module, *_ = map(import_module, modules)
     gc.freeze()
     gc.enable()
+    if job.code and fingerprint.edited_since_planning() and fingerprint.fingerprint(modules) != job.code:
+        raise InputError("The source code changed after this run was planned. Run again.")
+    module.run(job)
+
+
+def main(stage: str = "", *arguments: str) -> None:
+    os.environ["MPLBACKEND"] = "agg"  # Jupyter names one that may not be installed here
+    for stream in (sys.stdout, sys.stderr):
+        stream.reconfigure(encoding="utf-8", errors="backslashreplace")  # type: ignore[union-attr]
     try:
-        check_code(order)
-        stage.run(order)
+        settings, files = words.parse(arguments)
+        if not files.get("out"):
+            raise InputError(f"--out is missing. {__doc__}")
+        job = Job(settings, files)
+        try:
+            run(stage, job)
+        finally:
+            shutil.rmtree(job.scratch, ignore_errors=True)
     except (InputError, OSError) as error:
         sys.exit(f"Error: {error}")
 
 
 if __name__ == "__main__":
-    main(sys.argv[1])
+    main(*sys.argv[1:])
+    sys.stdout.flush()
+    os._exit(0)  # every file is closed, and taking the interpreter apart costs as much as a small job

@@ -1,13 +1,14 @@
 """The datasets behind a figure or a table."""
 
-import xarray as xr
+from typing import TYPE_CHECKING
 
-from inregion.stages.datasets import read_all
-from inregion.stages.order import Order
+from inregion.stages.job import Job
+
+if TYPE_CHECKING:
+    import xarray as xr
 
 
-def read_cases(order: Order) -> list[dict[str, xr.Dataset]]:
-    """One mapping from kind to dataset for each experiment, prior and method."""
-    datasets = read_all(order)
-    cases = order.details["cases"]
-    return [{datasets[position].attrs["kind"]: datasets[position] for position in case} for case in cases]
+def read_cases(job: Job) -> "list[dict[str, xr.Dataset]]":
+    """A mapping from kind to dataset for each case: the first files of each kind, the second, and so on."""
+    kinds = [kind for kind in job.files if kind != "out"]
+    return [dict(zip(kinds, case, strict=True)) for case in zip(*map(job.read_all, kinds), strict=True)]

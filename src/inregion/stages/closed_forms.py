@@ -1,12 +1,9 @@
 """theory.nc: the curves that need no sampling."""
 
-from inregion.data.stored import data_from_dataset
-from inregion.estimation.stored import estimate_from_dataset
-from inregion.stages.datasets import read, write
-from inregion.stages.order import Order
+from inregion.stages.job import Job
+from inregion.stages.problem import read_fit
 from inregion.theory.curves import closed_forms
 
 
-def run(order: Order) -> None:
-    data = data_from_dataset(read(order, "data"))
-    write(order, "theory", closed_forms(data, estimate_from_dataset(read(order, "estimate"))))
+def run(job: Job) -> None:
+    job.write("theory", closed_forms(*read_fit(job)))

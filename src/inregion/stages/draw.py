@@ -2,29 +2,22 @@
 
 import io
 from importlib import import_module
-from pathlib import Path
 
 from inregion.figures.style import paper_style
-from inregion.stages.order import Order
-from inregion.storage.atomic import replacing
-from inregion.storage.keys import key_mark
+from inregion.stages.cases import read_cases
+from inregion.stages.job import Job
+from inregion.storage.keys import KEY_MARK
 
 
-def run(order: Order) -> None:
-    draw = getattr(import_module(order.settings["module"]), order.settings["function"])
-    arguments = []
-    if order.inputs:
-        from inregion.stages.cases import read_cases  # schematics are spared the import of xarray
-
-        arguments.append(read_cases(order))
-    mark = key_mark(order.key)
+def run(job: Job) -> None:
+    module = import_module(f"inregion.figures.{job.settings['figure']}")
+    draw, cases = getattr(module, job.settings.get("function", "draw")), read_cases(job)
+    mark = KEY_MARK + job.key
     metadata = {"pdf": {"Keywords": mark, "CreationDate": None}, "png": {"Comment": mark}}
     with paper_style():
-        figure = draw(*arguments)
-        for path in map(Path, order.outputs):
+        figure = draw(cases) if cases else draw()
+        for path in job.files["out"]:
             extension = path.suffix[1:]
             content = io.BytesIO()  # Matplotlib's own writer garbles the error of a full disk
             figure.savefig(content, format=extension, metadata=metadata[extension])
-            with replacing(path) as temporary:
-                temporary.write_bytes(content.getvalue())
-            print(f"Wrote {path}")
+            job.write_bytes(path, content.getvalue())

@@ -1,11 +1,16 @@
 """estimate.nc: the maximum-likelihood state."""
 
+from inregion.certification.reach import why_no_regions
 from inregion.data.stored import data_from_dataset
 from inregion.estimation.estimate import estimate
 from inregion.estimation.stored import estimate_to_dataset
-from inregion.stages.datasets import read, write
-from inregion.stages.order import Order
+from inregion.stages.job import Job
+from inregion.stages.problem import LEFT_OUT
 
 
-def run(order: Order) -> None:
-    write(order, "estimate", estimate_to_dataset(estimate(data_from_dataset(read(order, "data")))))
+def run(job: Job) -> None:
+    data = data_from_dataset(job.read("data"))
+    dataset = estimate_to_dataset(estimate(data))
+    if reason := why_no_regions(data):
+        dataset.attrs[LEFT_OUT] = reason
+    job.write("estimate", dataset)

@@ -2,11 +2,10 @@
 
 from inregion.certification.interior import interior_points
 from inregion.settings import Settings
-from inregion.stages.datasets import read, write
-from inregion.stages.order import Order
-from inregion.stages.problem import read_problem
+from inregion.stages.job import Job
+from inregion.stages.problem import write_if_possible
 
 
-def run(order: Order) -> None:
-    points = interior_points(read_problem(order), read(order, "ladder"), order.pick(Settings))
-    write(order, "interior", points)
+def run(job: Job) -> None:
+    ladder, settings = job.read("ladder"), job.pick(Settings)
+    write_if_possible(job, "interior", lambda problem: interior_points(problem, ladder, settings))

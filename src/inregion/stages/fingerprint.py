@@ -2,25 +2,44 @@
 
 import ast
 import hashlib
+import os
 import re
 from collections.abc import Iterable, Iterator
 from functools import cache
 from pathlib import Path
 
 PACKAGE = Path(__file__).resolve().parents[1]
+PLANNED_AT = "INREGION_PLANNED_AT"  # the environment variable in which a run tells its jobs when it began
 _DOCUMENTED = (ast.Module, ast.ClassDef, ast.FunctionDef, ast.AsyncFunctionDef)
+
+
+def modules_of(stage: str, figure: str | None = None) -> list[str]:
+    """The code that a job runs, less what that imports."""
+    return [f"inregion.stages.{stage}", *([f"inregion.figures.{figure}"] if figure else [])]
 
 
 def fingerprint(modules: Iterable[str]) -> str:
     digest = hashlib.sha256()
     for module in sorted(imported_by(modules)):
         digest.update(f"{module}\n{_read(module)[0]}\n".encode())
-    return digest.hexdigest()
+    return digest.hexdigest()[:16]
 
 
-def file_digest(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
+def edited_since_planning() -> bool:
+    """Much cheaper than a fingerprint. False for a command that Snakemake did not start."""
+    planned = float(os.environ.get(PLANNED_AT, "inf"))
+    sources = (path for path in PACKAGE.glob("*/**/*.*") if path.suffix != ".pyc")
+    return any(path.stat().st_mtime >= planned for path in (*sources, *PACKAGE.glob("*.py")))
+
+
+def meaning(node: object) -> object:
+    """A syntax tree as nested lists. Without its empty fields, it is the same under every Python."""
+    if isinstance(node, list):
+        return [meaning(item) for item in node]
+    if not isinstance(node, ast.AST):
+        return node
+    filled = ((name, value) for name, value in ast.iter_fields(node) if value is not None and value != [])
+    return [type(node).__name__, *([name, meaning(value)] for name, value in filled)]
 
 
 def imported_by(modules: Iterable[str]) -> set[str]:
@@ -34,6 +53,7 @@ def imported_by(modules: Iterable[str]) -> set[str]:
     return found
 
 
+@cache
 def _source(module: str) -> Path | None:
     package, *parts = module.split(".")
     # A new version number alone changes no result.
@@ -55,7 +75,7 @@ def _read(module: str) -> tuple[str, frozenset[str]]:
         if isinstance(node, _DOCUMENTED) and ast.get_docstring(node) is not None:
             del node.body[0]
     imports = {name for node in nodes for name in _named_modules(node, path) if _source(name)}
-    return "\n".join([ast.unparse(tree), *_style_lines(nodes, path.parent)]), frozenset(imports)
+    return "\n".join([ascii(meaning(tree)), *_resource_lines(nodes, path.parent)]), frozenset(imports)
 
 
 def _named_modules(node: ast.AST, path: Path) -> Iterator[str]:
@@ -68,9 +88,13 @@ def _named_modules(node: ast.AST, path: Path) -> Iterator[str]:
         yield from (f"{origin}.{alias.name}" for alias in node.names)
 
 
-def _style_lines(nodes: Iterable[ast.AST], folder: Path) -> Iterator[str]:
-    """The settings of each style sheet that a module names, which belong to its code."""
-    for node in nodes:
-        if isinstance(node, ast.Constant) and re.fullmatch(r"\w+\.mplstyle", str(node.value)):
-            lines = map(str.strip, (folder / str(node.value)).read_text("utf-8").splitlines())
-            yield from sorted(line for line in lines if line and not line.startswith("#"))
+def _resource_lines(nodes: Iterable[ast.AST], folder: Path) -> Iterator[str]:
+    """The style sheets and templates beside a module that names one, which belong to its code."""
+    texts = (node.value for node in nodes if isinstance(node, ast.Constant) and isinstance(node.value, str))
+    if any(re.fullmatch(r"[\w.]+\.(mplstyle|jinja)", text) for text in texts):
+        for path in sorted(folder.iterdir()):
+            if path.suffix == ".mplstyle":
+                lines = map(str.strip, path.read_text("utf-8").splitlines())
+                yield from sorted(line for line in lines if line and not line.startswith("#"))
+            elif path.suffix in (".jinja", ".css"):
+                yield path.read_text("utf-8")

@@ -2,19 +2,23 @@
 
 from pathlib import Path
 
+import xarray as xr
+
 from inregion.certification.region import region
+from inregion.estimation.problem import Problem
 from inregion.settings import Settings
-from inregion.stages.datasets import read, read_all, write
-from inregion.stages.order import Order
-from inregion.stages.problem import read_problem
+from inregion.stages.job import Job
+from inregion.stages.problem import write_if_possible
 
 
-def run(order: Order) -> None:
-    levels = read_all(order, "levels")
-    result = region(read_problem(order), read(order, "ladder"), levels, order.pick(Settings))
-    print(result.attrs["verdict"])
-    _remove_other_batches([Path(path) for path, kind, _ in order.inputs if kind == "levels"])
-    write(order, "region", result)
+def run(job: Job) -> None:
+    def integrated(problem: Problem) -> xr.Dataset:
+        result = region(problem, job.read("ladder"), job.read_all("levels"), job.pick(Settings))
+        print(result.attrs["verdict"])
+        return result.assign_attrs(sampler="hit-and-run")
+
+    write_if_possible(job, "region", integrated)
+    _remove_other_batches(job.files["levels"])
 
 
 def _remove_other_batches(batches: list[Path]) -> None:

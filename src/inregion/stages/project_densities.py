@@ -1,13 +1,15 @@
 """densities.nc: sampled and theoretical densities of a qubit's region."""
 
-from inregion.data.stored import data_from_dataset
-from inregion.estimation.stored import estimate_from_dataset
-from inregion.stages.datasets import read, write
-from inregion.stages.order import Order
+from inregion.errors import InputError
+from inregion.stages.job import Job
+from inregion.stages.problem import read_fit
 from inregion.studies.densities import projected_densities
 
 
-def run(order: Order) -> None:
-    data, estimate = data_from_dataset(read(order, "data")), estimate_from_dataset(read(order, "estimate"))
-    arguments = (order.settings[name] for name in ("prior_scale", "points", "seed", "experiment"))
-    write(order, "densities", projected_densities(data, estimate, *arguments))
+def run(job: Job) -> None:
+    data, estimate = read_fit(job)
+    points, seed, name = (job.settings[key] for key in ("points", "seed", "experiment"))
+    if data.dimension != 2:
+        raise InputError(f"figures.densities lists {name}, whose dimension is not 2; list qubits only")
+    scale = job.settings.get("prior_scale")
+    job.write("densities", projected_densities(data, estimate, scale, points, seed, name))

@@ -1,19 +1,14 @@
 """data.nc of a measured experiment."""
 
-from pathlib import Path
-
 from inregion.data.stored import data_to_dataset
-from inregion.errors import InputError
 from inregion.readers.load import load
-from inregion.stages.datasets import write
-from inregion.stages.fingerprint import file_digest
-from inregion.stages.order import Order
+from inregion.stages.job import Job
 
 
-def run(order: Order) -> None:
-    files = order.details["files"]
-    data = load(files["data"], conf=files.get("conf"), circular=order.settings["circular"])
-    for role, path in files.items():
-        if file_digest(Path(path)) != order.settings[f"{role}_sha256"]:
-            raise InputError(f"{path} changed after this run was planned. Run again.")
-    write(order, "data", data_to_dataset(data))
+def run(job: Job) -> None:
+    keywords = {name: value for name, value in job.settings.items() if name != "experiment"}
+    keywords |= {role: path for role in ("conf", "calibration") for path in job.users_files(role)}
+    (source,) = job.users_files("data")
+    data = load(source, **keywords)
+    job.settings |= {"data": source.name, "dimension": data.dimension, "outcomes": len(data.counts)}
+    job.write("data", data_to_dataset(data))

@@ -2,13 +2,15 @@
 
 from inregion.certification.levels import sample_levels
 from inregion.settings import Settings
-from inregion.stages.datasets import read, write
-from inregion.stages.order import Order
-from inregion.stages.problem import read_problem
+from inregion.stages.job import Job
+from inregion.stages.problem import write_if_possible
 
 
-def run(order: Order) -> None:
-    ladder, interior = read(order, "ladder"), read(order, "interior")
-    indices = order.details["indices"]
-    levels = sample_levels(read_problem(order), ladder, interior, order.pick(Settings), indices)
-    write(order, "levels", levels)
+def run(job: Job) -> None:
+    ladder, interior = job.read("ladder"), job.read("interior")
+    settings = job.pick(Settings, max_steps=job.settings["min_steps"])  # `paper` is given no cap
+    number, count = map(int, job.batch.split("of"))
+    indices = range(number - 1, settings.levels, count)  # interleaved, so that batches cost alike
+    write_if_possible(
+        job, "levels", lambda problem: sample_levels(problem, ladder, interior, settings, indices)
+    )

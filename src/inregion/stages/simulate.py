@@ -2,10 +2,10 @@
 
 from inregion.simulation.design import Design
 from inregion.simulation.experiment import simulate
-from inregion.stages.datasets import write
-from inregion.stages.order import Order
+from inregion.stages.job import Job
 
 
-def run(order: Order) -> None:
-    seed, name = order.settings["simulation_seed"], order.settings["simulation_name"]
-    write(order, "data", simulate(order.pick(Design), seed, name))
+def run(job: Job) -> None:
+    seed, name = job.settings["simulation_seed"], job.settings["simulation_name"]
+    job.settings["seed"] = seed
+    job.write("data", simulate(job.pick(Design), seed, name))

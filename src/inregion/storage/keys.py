@@ -1,15 +1,16 @@
-"""The key of a figure or a table, kept inside the file itself. NetCDF files have it as an attribute."""
+"""Digests that say what a file was made from."""
 
+import hashlib
+from collections.abc import Iterable
 from pathlib import Path
 
-_ENDINGS = {".pdf": b"%%EOF", ".png": b"IEND", ".md": b"-->"}
+KEY_MARK = "inregion-key:"  # precedes the key in a figure or a table; NetCDF files have it as an attribute
 
 
-def key_mark(key: str) -> str:
-    return f"inregion-key:{key}"
-
-
-def is_marked(path: Path, key: str) -> bool:
-    """Whether the file carries this key and is whole."""
-    content = path.read_bytes()
-    return key_mark(key).encode() in content and _ENDINGS[path.suffix] in content[-16:]
+def digests(paths: Iterable[Path]) -> str:
+    """The SHA-256 of each file."""
+    found = []
+    for path in paths:
+        with path.open("rb") as file:
+            found.append(hashlib.file_digest(file, "sha256").hexdigest())
+    return " ".join(found)

@@ -46,10 +46,18 @@ def nearest(word: str, choices: Iterable[str]) -> str:
 
 
 def parse(values: Mapping[str, Any]) -> Config:
+    """Keys of the top level that are not ours, nor slips for one, are left to the user's own rules."""
     try:
-        return Config.model_validate(dict(values))
+        return Config.model_validate({key: values[key] for key in values if _is_meant_for_us(str(key))})
     except ValidationError as error:
         raise bad_config(map(_complaint, error.errors())) from None
+
+
+def _is_meant_for_us(key: str) -> bool:
+    if key == "samples":  # near `sampler`, but the commonest key of other workflows
+        return False
+    alike = [ours for ours in Config.model_fields if abs(len(ours) - len(key)) <= 2]
+    return key in ("priors", "prior_scale") or bool(get_close_matches(key.lower(), alike, cutoff=0.75))
 
 
 def _complaint(error: Mapping[str, Any]) -> str:

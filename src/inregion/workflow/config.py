@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
+from inregion.inference import DEFAULT_CREDIBILITY
 from inregion.limits import MAX_DIMENSION
 from inregion.settings import MAX_LEVELS, MAX_TARGET_ERROR, MIN_LEVELS, MIN_TARGET_ERROR, Settings
 
@@ -32,9 +33,24 @@ def _name(value: str) -> str:
 
 
 def _path(value: str) -> str:
-    if not value.strip() or re.search(r"[{}\x00-\x1f]", value):
+    if not value.strip() or re.search(r"[{}<>\x00-\x1f]", value):
         raise ValueError("give a path without braces or control characters")
     return os.path.normpath(os.path.expanduser(value))  # noqa: PTH111
+
+
+def _text(value: Any) -> Any:
+    if isinstance(value, int | float):
+        raise ValueError("put it in quotes, since YAML reads 01 as a number")
+    return value
+
+
+def _named(given: Any) -> Any:
+    """Observables as on the command line, `name=text` or `text`, become a mapping."""
+    texts = [given] if isinstance(given, str) else given
+    if not isinstance(texts, list):
+        return _without_nulls(given)
+    pairs = [str(text).split("=", 1) for text in texts]
+    return dict(zip(_distinct([pair[0].strip() for pair in pairs]), (pair[-1].strip() for pair in pairs)))  # noqa: B905
 
 
 def _distinct(values: list[Any]) -> list[Any]:
@@ -49,15 +65,12 @@ def _without_nulls(mapping: Any) -> Any:
     return {key: value for key, value in mapping.items() if value not in _NULLS}
 
 
-def _none_if_null(value: Any) -> Any:
-    return None if value in _NULLS else value
-
-
 Whole = Annotated[int, BeforeValidator(_number)]
 Real = Annotated[float, BeforeValidator(_number), Field(allow_inf_nan=False)]
 Name = Annotated[str, AfterValidator(_name)]
 Names = Annotated[list[Name], AfterValidator(_distinct)]
 Location = Annotated[str, AfterValidator(_path)]
+Text = Annotated[str, BeforeValidator(_text), Field(min_length=1)]
 Seed = Annotated[Whole, Field(ge=0, lt=2**63)]
 Copies = Annotated[Real, Field(gt=0)]
 Rank = Annotated[Whole, Field(ge=1)]
@@ -86,6 +99,7 @@ class Sampling(Section):
     max_steps: Steps = Settings.max_steps
     levels: Annotated[Whole, Field(ge=MIN_LEVELS, le=MAX_LEVELS)] = Settings.levels
     batches: Annotated[Whole, Field(ge=1, le=MAX_LEVELS)] | None = None
+    sampler: Literal["hit-and-run", "gradient", "auto"] = "hit-and-run"
 
 
 class Experiment(Sampling):
@@ -103,7 +117,17 @@ class Experiment(Sampling):
 
     data: Location | None = None
     conf: Location | None = None
+    calibration: Location | None = None
     circular: Literal["plus", "minus"] | None = None
+    columns: str | dict[str, str | list[str]] | None = None
+    pool: str | list[str] | None = None
+    ignore: str | list[str] | None = None
+    plates: Literal["qwp-hwp", "hwp-qwp"] | None = None
+    bit_order: Literal["left", "right"] | None = None
+    qubits: list[Whole] | str | None = None
+    target: Text | None = None
+    observables: Annotated[dict[str, Text], BeforeValidator(_named)] | None = None
+    credibility: Annotated[Real, Field(ge=0.001, le=0.9999)] = DEFAULT_CREDIBILITY
 
 
 class Figures(Section):
@@ -139,7 +163,9 @@ class Sweep(Section):
 class Config(Sampling):
     method: Literal["exact", "paper"] = "exact"
     outdir: Location = "results"
-    experiments: dict[Name, Annotated[Experiment | None, BeforeValidator(_none_if_null)]] = {}
+    experiments: dict[
+        Name, Annotated[Experiment | None, BeforeValidator(lambda keys: None if keys in _NULLS else keys)]
+    ] = {}
     figures: Figures = Figures()
     points: Points = Points()
     sweeps: Annotated[dict[Name, Sweep], BeforeValidator(_without_nulls)] = {}

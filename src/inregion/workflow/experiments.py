@@ -1,134 +1,82 @@
-"""The experiments that a config asks for, with defaults filled in, sweeps unrolled and sizes known."""
+"""The experiments that a config asks for, with defaults filled in and sweeps unrolled."""
 
-import json
 from collections.abc import Iterator
-from contextlib import suppress
-from dataclasses import dataclass, fields
-from pathlib import Path
-from typing import Any
+from dataclasses import fields
 
-from inregion.errors import InputError
 from inregion.limits import MAX_COPIES, max_outcomes
 from inregion.simulation.design import Design
-from inregion.stages.fingerprint import file_digest
-from inregion.storage.header import read_header
-from inregion.workflow import layout
 from inregion.workflow.complaints import bad_config, nearest
 from inregion.workflow.config import Config, Experiment, Sampling
 
-_DESIGN = [field.name for field in fields(Design)]
+_SIMULATED = [field.name for field in fields(Design)]
+_MEASURED = Experiment.model_fields.keys() - {*Sampling.model_fields, *_SIMULATED, "priors", "prior_scale"}
 
 
-@dataclass(frozen=True)
-class Subject:
-    """One folder under experiments/."""
+class Subject(Experiment):
+    """One folder under experiments/. A sweep's share the randomness of its base, so only its key varies."""
 
-    name: str
-    keys: Experiment  # with those of the top level filled in
-    origin: dict[str, Any]  # all that decides its data.nc, and its dimension and outcomes
+    simulation_name: str
+    simulation_seed: int
     sweep: str | None = None
-
-    @property
-    def files(self) -> dict[str, str]:
-        return _files(self.keys)
 
 
 def subjects(config: Config) -> dict[str, Subject]:
     """Raise one error that lists every fault, or return the experiments, the smallest first."""
     found: dict[str, Subject] = {}
     faults = list(_reference_faults(config))
-    inherited = config.model_dump(include=set(Sampling.model_fields))
-    for name, place, own, base, sweep in _entries(config):
-        keys = own.model_copy(update=inherited | own.model_dump(exclude_unset=True))
-        own_faults = [f"{place}.{fault}" for fault in _faults(keys)]
-        if keys.max_steps < keys.min_steps:
-            where = f"{place}." if own.model_fields_set & {"min_steps", "max_steps"} else ""
-            own_faults.append(f"{where}max_steps is {keys.max_steps}; give at least min_steps")
+    for name, place, keys in _entries(config):
+        faults += [f"{place}.{fault}" for fault in _faults(keys, config.method)]
         if name.lower() in map(str.lower, found):
-            own_faults.append(f"{place} would share the folder {name} with another experiment; rename it")
-        if not own_faults:
-            try:
-                stored = Path(config.outdir, layout.DATA.format(experiment=name))
-                found[name] = Subject(name, keys, _origin(keys, _stream(config, base), stored), sweep)
-            except (InputError, OSError) as error:
-                own_faults.append(f"{place}.data cannot be read: {error}")
-        faults += own_faults
-    faults += [
-        f"figures.densities lists {name}, whose dimension is not 2; list qubits only"
-        for name in config.figures.densities
-        if name in found and found[name].origin["dimension"] != 2
-    ]
+            faults.append(f"{place} would share the folder {name} with another experiment; rename it")
+        if name in config.figures.densities and keys.dimension not in (2, None):
+            faults.append(f"figures.densities lists {name}, whose dimension is not 2; list qubits only")
+        found[name] = keys
     if faults:
         raise bad_config(dict.fromkeys(faults))
     # Never in the config's order, or reordering its keys would change the summary.
-    return dict(sorted(found.items(), key=lambda item: (item[1].sweep or "", item[1].origin["dimension"])))
+    return dict(sorted(found.items(), key=lambda item: (item[1].sweep or "", item[1].dimension or 0)))
 
 
-def _entries(config: Config) -> Iterator[tuple[str, str, Experiment, str, str | None]]:
-    """Name, place in the config, keys, name of the experiment that it repeats or is, and sweep."""
-    for name, keys in sorted(config.experiments.items()):
-        if keys is not None:
-            yield name, f"experiments.{name}", keys, name, None
+def _entries(config: Config) -> Iterator[tuple[str, str, Subject]]:
+    """Name, place in the config, and keys."""
+    inherited, bases = config.model_dump(include=set(Sampling.model_fields)), {}
+    for name, own in sorted(config.experiments.items()):
+        if own is not None:
+            keys = inherited | own.model_dump(exclude_unset=True)
+            bases[name] = Subject(**keys, simulation_name=name, simulation_seed=keys["seed"])
+            yield name, f"experiments.{name}", bases[name]
     for name, sweep in sorted(config.sweeps.items()):
-        if (base := config.experiments.get(sweep.experiment)) is not None:
-            for value in getattr(sweep, sweep.parameter):
-                label = value if isinstance(value, int) else f"{value:.12g}".replace("+", "")
-                keys = base.model_copy(update={sweep.parameter: value})
-                yield f"{name}-{label}", f"sweeps.{name}", keys, sweep.experiment, name
-
-
-def _stream(config: Config, name: str) -> dict[str, Any]:
-    """The randomness of a simulation. A sweep shares its base's, so that only the swept key varies."""
-    base = config.experiments[name]
-    seed = base.seed if base is not None and "seed" in base.model_fields_set else config.seed
-    return {"simulation_name": name, "simulation_seed": seed}
-
-
-def _files(keys: Experiment) -> dict[str, str]:
-    return keys.model_dump(include={"data", "conf"}, exclude_none=True)
-
-
-def _origin(keys: Experiment, stream: dict[str, Any], stored: Path) -> dict[str, Any]:
-    if keys.data is None:
-        return keys.model_dump(include=set(_DESIGN)) | stream
-    origin: dict[str, Any] = {"data": Path(keys.data).name, "circular": keys.circular or "plus"}
-    for role, file in _files(keys).items():
-        if not Path(file).is_file():
-            raise InputError(f"{file} is not a file. Give its path from the folder in which Snakemake runs.")
-        origin[f"{role}_sha256"] = file_digest(Path(file))
-    # Every job on a cluster plans anew, and should not read the counts again just for their size.
-    with suppress(InputError, KeyError):
-        settings = json.loads(read_header(stored)["settings"])
-        if origin.items() <= settings.items():
-            return origin | {key: settings[key] for key in ("dimension", "outcomes")}
-    from inregion.readers.load import load
-
-    data = load(keys.data, conf=keys.conf, circular=origin["circular"])
-    return origin | {"dimension": data.dimension, "outcomes": len(data.counts)}
+        for value in getattr(sweep, sweep.parameter) if sweep.experiment in bases else []:
+            label = value if isinstance(value, int) else f"{value:.12g}".replace("+", "")
+            member = bases[sweep.experiment].model_copy(update={sweep.parameter: value, "sweep": name})
+            yield f"{name}-{label}", f"sweeps.{name}", member
 
 
 def _reference_faults(config: Config) -> Iterator[str]:
     present = [name for name, keys in config.experiments.items() if keys is not None]
     for group, names in config.figures:
-        for name in names:
-            if name not in config.experiments:
-                yield f"figures.{group} lists {name}, which is no experiment; {nearest(name, present)}"
+        for name in (name for name in names if name not in config.experiments):
+            yield f"figures.{group} lists {name}, which is no experiment; {nearest(name, present)}"
     for name, sweep in config.sweeps.items():
         if sweep.experiment not in present:
             remedy = nearest(sweep.experiment, present)
             yield f"sweeps.{name}.experiment is {sweep.experiment}, which is no experiment; {remedy}"
 
 
-def _faults(keys: Experiment) -> Iterator[str]:
-    given = keys.model_dump(exclude_none=True)
+def _faults(keys: Subject, method: str) -> Iterator[str]:
+    given = keys.model_dump(exclude_none=True, exclude_unset=True)
+    if keys.max_steps < keys.min_steps:
+        yield f"max_steps is {keys.max_steps}; give at least min_steps"
+    if (method, keys.sampler) == ("paper", "gradient"):
+        yield "sampler is gradient, but the method `paper` is a hit-and-run; change one of the two"
     if keys.data is not None:
-        yield from (f"{key} is for simulations; remove it or `data`" for key in _DESIGN if key in given)
+        yield from (f"{key} is for simulations; remove it or `data`" for key in _SIMULATED if key in given)
         return
-    yield from (f"{key} needs `data`; add that or remove it" for key in ("conf", "circular") if key in given)
+    yield from (f"{key} needs `data`; add that or remove it" for key in given if key in _MEASURED)
     missing = [key for key in ("dimension", "outcomes", "copies_per_outcome") if key not in given]
     yield from (f"{key} is missing; add it, or name a file in `data`" for key in missing)
     if not missing:
-        yield from _design_faults(Design(**{key: given.get(key) for key in _DESIGN}))  # type: ignore[arg-type]
+        yield from _design_faults(Design(**{key: given[key] for key in _SIMULATED if key in given}))
 
 
 def _design_faults(design: Design) -> Iterator[str]:

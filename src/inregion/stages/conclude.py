@@ -1,0 +1,31 @@
+"""result.nc: the regions of measured counts, with all that `inregion.certify` adds to them."""
+
+import os
+from pathlib import Path
+
+from inregion.conclusions import conclude
+from inregion.settings import Settings
+from inregion.stages.job import Job
+from inregion.stages.problem import LEFT_OUT, read_problem
+
+
+def run(job: Job) -> None:
+    problem, regions, files = read_problem(job), job.read("region"), job.users_files("operators")
+    target, observables = job.settings.get("target"), job.settings.get("observables", {})
+    result = conclude(
+        problem,
+        None if LEFT_OUT in regions.attrs else regions,
+        job.pick(Settings),
+        target=target and _located(target, files),
+        observables={name: _located(text, files) for name, text in observables.items()},
+        credibility=job.settings["credibility"],
+    )
+    print(result.attrs["warnings"])
+    job.write("region", result)
+
+
+def _located(text: str, files: list[Path]) -> str:
+    """The path of the input that the text names, which in a module has a prefix; or else the text."""
+    given = Path(os.path.normpath(text)).expanduser()
+    named = [path for path in files if path.parts[-len(given.parts) :] == given.parts]
+    return text if not named or Path(text) in named else str(min(named, key=lambda path: len(path.parts)))

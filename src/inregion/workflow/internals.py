@@ -1,0 +1,79 @@
+"""Every use of Snakemake's undocumented names. pyproject.toml pins the versions that have them."""
+
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from snakemake.settings.types import RerunTrigger
+
+
+class Snakemake:
+    """The workflow, seen from the Snakefile that is being read, which may be a module's."""
+
+    def __init__(self, workflow: Any) -> None:
+        self._workflow, self._modifier = workflow, workflow.modifier
+        self.overrules_profile = False  # which in a folder of 1.0.0 turns the triggers off
+
+    def path(self, pattern: str) -> str:
+        """With its path variables filled in, and with the prefix of a module."""
+        return self._modifier.pathvars.apply(str(self._modifier.modify_path(pattern)))
+
+    @property
+    def executes(self) -> bool:
+        """Not in a dry run, a listing, or a cluster's job."""
+        workflow = self._workflow
+        return workflow.is_main_process and workflow.executor_plugin is not None and not workflow.dryrun
+
+    @property
+    def compares_params(self) -> bool:
+        return self._workflow.is_main_process and RerunTrigger.PARAMS in self._workflow.rerun_triggers
+
+    def has_rule_for(self, file: str) -> bool:
+        return any(rule.is_producer(file) for rule in self._workflow.rules)
+
+    def planned_files(self) -> list[str]:
+        return [str(file) for job in self._workflow.dag.jobs for file in job.output]
+
+    def on_planning(self, command: str, inspect: Callable[[str, Any, list[Any], str], None]) -> None:
+        """Have `inspect(stage, wildcards, outputs, log)` called as each job with this command is planned."""
+        for rule in self._workflow.rules:
+            if rule.module_globals is self._modifier.globals and command in (rule.shellcmd or ""):
+
+                def no_input(wildcards: Any, rule: Any = rule) -> list[str]:
+                    if self.overrules_profile:  # only now do these settings exist
+                        settings, dag = self._workflow.dag_settings, self._workflow.dag
+                        settings.rerun_triggers = frozenset(RerunTrigger.all())
+                        settings.force_incomplete, dag.ignore_incomplete = True, False
+                    stage, named = rule.shellcmd.split(command)[1].split()[0], dict(wildcards.items())
+                    outputs = [file.apply_wildcards(named) for file in rule.output]
+                    inspect(stage, wildcards, outputs, rule.log[0].apply_wildcards(named))
+                    return []
+
+                rule.set_input(no_input)
+
+    def is_recorded(self, output: Any) -> bool:
+        """Whether the file, if there is one, is the one that Snakemake remembers making."""
+        record = self._workflow.persistence.metadata(output)
+        if record is None or record.endtime is None or not os.path.lexists(output):
+            return record is not None
+        written = os.lstat(output).st_mtime
+        return abs(written - record.endtime) < (1 if written.is_integer() else 1e-4)  # tar keeps seconds
+
+    def force(self, output: Any) -> bool:
+        """False if it is forced already."""
+        known = output in self._workflow.dag.forcefiles
+        self._workflow.dag.forcefiles.add(output)
+        return not known
+
+    def include_instead(self, snakefile: str) -> tuple[dict[str, Any], Path]:
+        """Take a Snakefile's rules but `all` in place of later ones of the same names.
+
+        Returns the Snakefile's variables, and the folder of the one that is being read.
+        """
+        modifier, skips = self._modifier, self._modifier.skip_configfile
+        modifier.skip_configfile, modifier.rule_exclude_list = True, ["all"]
+        self._workflow.include(snakefile)
+        modifier.skip_configfile = skips
+        modifier.rule_exclude_list = [rule.name for rule in self._workflow.rules]
+        return dict(modifier.globals), Path(str(self._workflow.current_basedir))

@@ -1,0 +1,91 @@
+"""What one invocation adds to Snakemake: a lock, and distrust of files that it cannot vouch for."""
+
+import json
+import os
+import shutil
+import sys
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import filelock
+from snakemake.logging import logger
+
+from inregion.errors import InputError
+from inregion.stages.fingerprint import PLANNED_AT
+from inregion.storage.atomic import PARTIAL_SUFFIX
+from inregion.storage.header import read_header
+from inregion.storage.keys import KEY_MARK, digests
+from inregion.workflow.internals import Snakemake
+
+COMMAND = "-m inregion.stages "
+UsersFiles = Callable[[Any], dict[str, list[str]]]  # from a job's wildcards to its files by role
+
+
+class Run:
+    def __init__(self, workflow: Any, **users_files: UsersFiles) -> None:
+        """Made after the rules. A keyword names a stage that reads files which are not ours."""
+        self.snakemake, self._users_files = Snakemake(workflow), users_files
+        self._outdir = Path(self.snakemake.path("<results>"))
+        self._lock: filelock.BaseFileLock | None = None
+        self.snakemake.on_planning(COMMAND, self._inspect)
+        # `python` in a command is then Snakemake's own, so the code that runs is the code that was hashed.
+        os.environ["PATH"] = os.pathsep.join([str(Path(sys.executable).parent), *os.get_exec_path()])
+        os.environ[PLANNED_AT] = str(time.time())
+
+    def start(self) -> None:
+        """Take the lock, which ends with its process, and disarm the jobs of a killed run."""
+        if self._lock is not None or not self.snakemake.executes:
+            return
+        self._lock = filelock.FileLock(self._outdir / ".lock", blocking=False, thread_local=False)
+        try:
+            self._lock.acquire()
+        except filelock.Timeout:
+            sys.exit(f"Error: another run is writing to {self._outdir}. Wait, or choose another outdir.")
+        except (OSError, NotImplementedError) as error:
+            logger.warning(f"Warning: {self._outdir} cannot be locked ({error}). Start no second run there.")
+        for folder in ("", "figures/", "experiments/**/"):
+            for scratch in list(self._outdir.glob(f"{folder}.*{PARTIAL_SUFFIX}")):
+                shutil.rmtree(scratch, ignore_errors=True)
+
+    def finish(self) -> None:
+        for file in self.snakemake.planned_files():
+            with suppress(InputError):
+                if file.endswith("/region.nc") and not (header := read_header(Path(file))).get(
+                    "converged", 1
+                ):
+                    logger.warning(f"Warning: {file}: {header['verdict']}")
+        for path in sorted(self._outdir.glob("figures/*.p[dn][fg]")):
+            if not self.snakemake.has_rule_for(path.as_posix()) and KEY_MARK.encode() in path.read_bytes():
+                logger.warning(f"Warning: {path} is from an earlier config, and this one does not draw it.")
+
+    def _inspect(self, stage: str, wildcards: Any, outputs: list[Any], log: str) -> None:
+        self.start()  # here too, since a module has no `onstart` and a user's own replaces ours
+        named = self._users_files[stage](wildcards) if stage in self._users_files else {}
+        files = {role: [Path(self.snakemake.path(file)) for file in named[role]] for role in named}
+        for path in (path for paths in files.values() for path in paths):
+            if not path.is_file() and not self.snakemake.has_rule_for(path.as_posix()):
+                sys.exit(
+                    f"Error: experiments.{wildcards.experiment} names {path}, which is no file and no rule's "
+                    "output. Give its path from the folder in which Snakemake runs."
+                )
+        for output in outputs if self.snakemake.compares_params else []:
+            if not (doubt := self._doubt(output, log, files)):
+                continue
+            if Path(output).exists() and not os.access(output, os.W_OK):
+                logger.warning(f"Warning: {output} is read-only and stays, although {doubt}.")
+            elif self.snakemake.force(output):
+                logger.info(f"{output} is out of date: {doubt}.")
+
+    def _doubt(self, output: Any, log: str, files: dict[str, list[Path]]) -> str:
+        # A job that fails leaves just its log, and what followed from its old output must not pass.
+        if not self.snakemake.is_recorded(output) and (Path(output).exists() or Path(log).exists()):
+            return "Snakemake has no record of making it"
+        for role, paths in files.items():
+            with suppress(InputError, OSError):  # a missing file is Snakemake's to make
+                stored = json.loads(read_header(Path(output))["settings"])
+                if paths and stored.get(f"{role}_sha256") != digests(paths):
+                    return f"it was not made from the present {' and '.join(map(str, paths))}"
+        return ""
