@@ -25,3 +25,10 @@ def command(capsys):
         return status, *capsys.readouterr()
 
     return run
+
+
+@pytest.fixture
+def no_pages(monkeypatch):
+    """A state's plots take most of a quick run's time. Its page becomes just the name of its source."""
+    monkeypatch.setattr("inregion.cli.single.plot", lambda result: {})
+    monkeypatch.setattr("inregion.cli.single.page", lambda result, plots: result.attrs["source"])

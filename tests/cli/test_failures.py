@@ -44,7 +44,7 @@ def no_estimate(monkeypatch):
         ("counts.csv --target Bel", "neither a file nor a name"),
         ("counts.csv --target HHH", "dimension 8"),
         ("counts.csv --target negative.csv", "negative.csv"),
-        ("counts.csv --conf missing.txt", "missing.txt"),
+        ("counts.csv --conf missing.txt", "a conf file belongs to Kwiat data"),
         ("counts.csv --out counts.csv", "is not a folder"),
         ("counts.csv --out counts.csv/below", "is not a folder"),
         ("counts.csv --out blocked", "region.nc is a folder"),

@@ -49,7 +49,7 @@ def test_the_command_stores_and_shows_what_python_returns(counts, command):
     assert set(RESULT_FILES) == {"region.nc", "report.html", *(f"plots/{name}" for name in starts)}
 
 
-def test_a_new_run_leaves_no_plot_of_the_old_one(counts, command):
+def test_a_new_run_leaves_no_plot_of_the_old_one(counts, command, no_pages):
     Path("out/plots").mkdir(parents=True)
     for name in ("capacities.pdf", "mine.pdf"):
         Path("out/plots", name).touch()
@@ -75,7 +75,7 @@ def test_every_keyword_of_load_is_a_flag(counts, command, monkeypatch):
     )
 
 
-def test_a_tilde_is_the_home_folder_in_every_path(counts, command, monkeypatch):
+def test_a_tilde_is_the_home_folder_in_every_path(counts, command, no_pages, monkeypatch):
     home = shutil.copytree(ROOT / "examples", Path("home").absolute())
     monkeypatch.setenv("HOME", str(home))
     np.save(home / "ket.npy", [1, 0, 0, 1])
@@ -87,7 +87,7 @@ def test_a_tilde_is_the_home_folder_in_every_path(counts, command, monkeypatch):
     assert not Path("~").exists()
 
 
-def test_fast_json_has_nulls_for_what_needs_sampling(counts, command):
+def test_fast_json_has_nulls_for_what_needs_sampling(counts, command, no_pages):
     status, out, err = command(counts, "--out", "out", "--fast", "--json")
     found = strict_json(out)
     assert (status, err, found["method"]) == (0, "", "laplace")
@@ -149,7 +149,7 @@ def test_users_names_stay_text(counts, command):
     ],
 )
 @pytest.mark.filterwarnings("ignore::inregion.inference.cautions.CountsWarning")
-def test_original_samples_agree_with_their_canonical_reading(tmp_path, command, name, options):
+def test_original_samples_agree_with_their_canonical_reading(tmp_path, command, no_pages, name, options):
     path = SHARED / "data" / name
     assert command(path, "--out", tmp_path, "--target-error", 0.1, *options)[0] == 0
     ours = xr.load_dataset(tmp_path / "region.nc")

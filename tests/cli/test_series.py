@@ -26,14 +26,7 @@ def write_series(zeros_by_label):
             table.writerows([[label, "X", 60, 40], [label, "Y", 45, 55], [label, "Z", zeros, 20]])
 
 
-@pytest.fixture
-def no_member_plots(monkeypatch):
-    """They take most of the time, and have their own tests."""
-    monkeypatch.setattr("inregion.cli.single.plot", lambda result: {})
-    monkeypatch.setattr("inregion.cli.single.page", lambda result, plots: result.attrs["source"])
-
-
-def test_each_label_keeps_its_own_numbers_and_a_bad_one_loses_no_other(counts, command, no_member_plots):
+def test_each_label_keeps_its_own_numbers_and_a_bad_one_loses_no_other(counts, command, no_pages):
     good = {"../up": 20, "=1+1": 30, "<b>": 40, "a": 50, "A": 60, "series.csv": 70, "$x^$": 80}
     write_series({"bad": -5} | good)
     status, out, err = command("scan.csv", "--out", "out", "--by", "sample", "--fast", "--observable=-Z")
@@ -61,7 +54,7 @@ def test_each_label_keeps_its_own_numbers_and_a_bad_one_loses_no_other(counts, c
         assert float(row["estimate"]) == pytest.approx((20 - zeros) / (20 + zeros), abs=1e-3)
 
 
-def test_json_has_for_each_member_what_it_would_get_alone(counts, command, no_member_plots):
+def test_json_has_for_each_member_what_it_would_get_alone(counts, command, no_pages):
     write_series({"0.5": 30, "-2": 70})
     status, out, err = command("scan.csv", "--out", "out", "--by", "sample", "--fast", "--json")
     found = json.loads(out)

@@ -65,7 +65,9 @@ def article_sentence(facts: Facts) -> str:
         for name, found in known.items()
     ]
     kind = "State tomography" if is_complete(facts) else "An informationally incomplete measurement"
-    corrected = ", corrected for readout errors with a calibration," if facts["readout_calibrated"] else ""
+    counts = (
+        _counts(facts) + ", corrected for readout errors with a calibration," * facts["readout_calibrated"]
+    )
     method = "from one Fisher-scoring step about the maximum-likelihood state, without a prior"
     if known.keys() & _NONLINEAR:
         method += ", with cross-fitted tangents for nonlinear quantities"
@@ -74,7 +76,7 @@ def article_sentence(facts: Facts) -> str:
             f", and widened by a scale factor of {facts['error_scale']:.2f} for scatter beyond shot noise"
         )
     return printable(
-        f"{kind} with {_counts(facts)}{corrected} gave {listed(findings)}; brackets give {percent(facts['credibility'])} "
+        f"{kind} with {counts} gave {listed(findings)}; brackets give {percent(facts['credibility'])} "
         f"confidence intervals {method} (inregion {facts['package_version']}, software based on {CITATION})."
     )
 

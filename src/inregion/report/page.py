@@ -26,7 +26,7 @@ def write_report(result: Result, path: str | os.PathLike[str]) -> Path:
     result, path = opened(result), Path(path).expanduser()
     if path.is_dir():
         path /= "report.html"
-    if path.exists() and path.suffix.lower() not in (".html", ".htm"):
+    if _holds_other_data(path):
         raise InputError(f"{path} would be overwritten by a page; give a name that ends in .html")
     html = page(result, plot_files(plot(result), ("png",)))
     with replacing(path) as temporary:
@@ -56,3 +56,10 @@ def rendered(template: str, files: Mapping[str, bytes], **names: Any) -> str:
     return templates.get_template(f"{template}.html.jinja").render(
         plots=plots, answer=answer, rounding=rounding, **names
     )
+
+
+def _holds_other_data(path: Path) -> bool:
+    if not path.exists() or path.suffix.lower() in (".html", ".htm"):
+        return False
+    with path.open("rb") as file:
+        return file.read(9) not in (b"", b"<!DOCTYPE")
