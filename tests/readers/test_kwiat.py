@@ -291,8 +291,21 @@ def test_eight_qubits_keep_their_product_structure(tmp_path):
     assert data.probabilities(projector("H" * 8))[:256] == pytest.approx(first_row)
 
 
-def test_a_key_of_the_entries_splits_a_series(tmp_path):
-    documents = {delay: kwiat_document(random_state(4, delay), 2) for delay in (5, 7)}
+UNEVEN = {"relative_efficiency": (1 - np.arange(16).reshape(4, 4) / 30).tolist()}
+
+
+def test_runs_of_unequal_brightness_keep_their_likelihood(tmp_path):
+    dim, bright = (kwiat_document(STATE, 2, copies, **UNEVEN) for copies in (1000, 5000))
+    plain = load(saved(tmp_path, json.dumps(dim | {"data": dim["data"] + bright["data"]})))
+    entries = [entry | {"day": day} for day, one in enumerate((dim, bright)) for entry in one["data"]]
+    labelled = load(saved(tmp_path, json.dumps(dim | {"data": entries})))
+    assert same_likelihood(labelled, plain)
+    assert "'day' tells apart agree" in " ".join(labelled.conventions)
+
+
+@pytest.mark.parametrize(("detectors", "keys"), [(1, {}), (2, {}), (2, UNEVEN)])
+def test_a_key_of_the_entries_splits_a_series(tmp_path, detectors, keys):
+    documents = {delay: kwiat_document(random_state(4, delay), detectors, **keys) for delay in (5, 7)}
     entries = [entry | {"delay": delay} for delay, one in documents.items() for entry in one["data"]]
     path = saved(tmp_path, json.dumps(documents[5] | {"data": entries}), "both")
     with pytest.raises(InputError, match="delay"):

@@ -65,7 +65,9 @@ def run_to_records(run: Run, conventions: tuple[str, ...]) -> Records:
         labels=run.labels,
         place=run.place,
     )
-    return _as_bases(records) if outcomes > 1 else records
+    if outcomes == 1:
+        return records
+    return _as_bases(records) or _with_comparable_repeats(records, run)
 
 
 def _accidentals(run: Run) -> tuple[Array | None, tuple[str, ...]]:
@@ -109,7 +111,7 @@ def _measured(run: Run) -> Products | Dense:
     return Products(factors, np.transpose(choices))
 
 
-def _as_bases(records: Records) -> Records:
+def _as_bases(records: Records) -> Records | None:
     """Two detectors that lose nothing are a complete measurement, which a readout calibration needs."""
     measured = records.measured
     if isinstance(measured, Products) and records.exposure is None and records.background is None:
@@ -117,4 +119,19 @@ def _as_bases(records: Records) -> Records:
         if all(np.allclose(pairs.sum(axis=1), np.eye(2), rtol=0, atol=1e-12) for pairs in analysers):
             bases = Bases([list(pairs) for pairs in analysers], *np.divmod(measured.choices, 2))
             return replace(records, measured=bases, setting=None)
-    return records
+    return None
+
+
+def _with_comparable_repeats(records: Records, run: Run) -> Records:
+    """A label may tell states apart, and only rows of one setting are compared to find that out.
+
+    So the repeats of a basis share a setting, and each keeps its own brightness as an exposure.
+    """
+    rows, outcomes = run.counts.shape
+    bases, basis = np.unique(run.kets.reshape(rows, -1), axis=0, return_inverse=True)
+    if len(bases) == rows or not any(column.varies for column in run.labels):
+        return records
+    signal = records.counts - (0 if records.background is None else records.background)
+    weight = np.ones(run.counts.shape) if records.exposure is None else records.exposure.reshape(rows, -1)
+    brightness = signal.reshape(rows, -1).sum(axis=1).clip(min=0.5) / weight.sum(axis=1)
+    return replace(records, setting=basis.repeat(outcomes), exposure=(weight * brightness[:, None]).ravel())
