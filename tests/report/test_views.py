@@ -139,7 +139,7 @@ def test_an_incomplete_measurement_shows_only_what_it_determines(tmp_path, views
         assert "incomplete measurement with 3,000 counts gave a fidelity" in text
         assert "a purity of" not in text
         assert "has rank" not in text
-    cells = inregion.plot(partial)["imag"].axes[0].collections[0].get_array()
+    cells = inregion.plot(partial)["imag"].axes[0].images[0].get_array()
     assert cells.mask[0, 3]  # it would take XY and YX
     found = strict_json(partial)
     assert found["quantities"]["purity"]["estimate"] is found["region"]["log_size"] is None
@@ -168,7 +168,7 @@ def test_one_element_among_eight_qubits_stays_in_sight(views):
     for text in views(large, 3):
         assert "⟨00000000|ρ|11111111⟩ -0.4500" in text
     figures = inregion.plot(large)
-    cells = figures["real"].axes[0].collections[0].get_array()
+    cells = figures["real"].axes[0].images[0].get_array()
     assert (cells.shape, cells[0, -1]) == ((32, 32), -0.45)
     with plot_style():
         assert [fault for each in figures.values() for fault in layout_faults(each)] == []

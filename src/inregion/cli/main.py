@@ -1,6 +1,8 @@
 """Parse the command line, and turn every expected failure into a short message."""
 
 import argparse
+import atexit
+import gc
 import os
 from collections.abc import Sequence
 from typing import NoReturn
@@ -13,6 +15,8 @@ from inregion.version import __version__
 
 def main(arguments: Sequence[str] | None = None) -> int:
     terminal.spell_out_missing_characters()
+    if arguments is None:  # the process is ours
+        _collect_garbage_seldom()
     os.environ.pop(
         "MPLBACKEND", None
     )  # a notebook's would keep Matplotlib from starting, and files need none
@@ -33,6 +37,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
     finally:
         terminal.flush_or_abandon_stdout()
     return 0
+
+
+def _collect_garbage_seldom() -> None:
+    """Searching the libraries' objects for cycles, as they load and at the exit, is a tenth of a quick run."""
+    gc.set_threshold(20_000)
+    atexit.register(gc.freeze)
 
 
 class _Parser(argparse.ArgumentParser):

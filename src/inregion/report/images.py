@@ -11,7 +11,12 @@ from matplotlib.figure import Figure
 from inregion.figures.style import COLUMN, paper_style
 
 HEIGHT = 2.6  # inches
-_QUICKER: Any = {"axes.formatter.use_mathtext": False, "figure.constrained_layout.use": False}
+# With these the files take half the time. Type 3 embeds the outlines of the letters, and no font.
+_QUICKER: Any = {
+    "axes.formatter.use_mathtext": False,
+    "figure.constrained_layout.use": False,
+    "pdf.fonttype": 3,
+}
 _OPTIONS: dict[str, dict] = {
     "png": {"pil_kwargs": {"compress_level": 3}},
     "pdf": {"metadata": {"CreationDate": None}},  # so that a run repeats, byte for byte

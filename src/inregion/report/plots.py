@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 import matplotlib
 import numpy as np
@@ -20,6 +21,7 @@ from inregion.states.distances import DISTANCES
 
 LARGEST_NUMBERED, LARGEST_LABELLED = 4, 8  # dimensions up to which cells show values, and ticks show bits
 MOST_CELLS = 32  # along an edge; a single element among more would be too small to see
+SHADES = 65  # odd, so that zero is white
 MOST_MARKS, GROUPS = 2000, 100  # more residuals than the first are drawn as so many groups
 
 
@@ -63,11 +65,12 @@ def _matrix(values: Array, limit: float, title: str, axes: Axes) -> None:
         title += f", the largest in each {block} × {block} block"
     axes.set_position((0.19, 0.1, 0.612, 0.8))
     cells = _largest_in_blocks(values, block)
-    edges = block * np.arange(len(cells) + 1) - 0.5
-    colours = matplotlib.colormaps["RdBu"].with_extremes(bad="0.8")
-    mesh = axes.pcolormesh(edges, edges, cells, cmap=colours, vmin=-limit, vmax=limit)
+    edge = block * len(cells) - 0.5
+    colours = matplotlib.colormaps["RdBu"].resampled(SHADES).with_extremes(bad="0.8")
+    extent = (-0.5, edge, edge, -0.5)
+    image = axes.imshow(cells, colours, vmin=-limit, vmax=limit, extent=extent, interpolation="none")
     bar = axes.figure.colorbar(
-        mesh, axes.figure.add_axes((0.83, 0.1, 0.03, 0.8)), ticks=MaxNLocator(5, symmetric=True)
+        image, axes.figure.add_axes((0.83, 0.1, 0.03, 0.8)), ticks=MaxNLocator(5, symmetric=True)
     )
     bar.solids.set(rasterized=False, edgecolor="face")  # type: ignore[union-attr]
     ticks = (
@@ -75,7 +78,6 @@ def _matrix(values: Array, limit: float, title: str, axes: Axes) -> None:
     )
     names = [level_names(dimension)[tick] for tick in ticks]
     axes.set(title=title, xticks=ticks, xticklabels=names, yticks=ticks, yticklabels=names)
-    axes.invert_yaxis()
     axes.tick_params(length=0)
     if dimension <= LARGEST_NUMBERED:
         for (row, column), value in np.ndenumerate(values):
@@ -102,7 +104,7 @@ def _capacities(result: xr.Dataset, axes: Axes) -> None:
     axes.yaxis.set(major_formatter=FuncFormatter(_plainly), minor_locator=NullLocator())
     low, high = axes.get_ylim()
     axes.set_ylim(min(low, high / 10), high)  # so that there is a tick
-    above = {"loc": "lower center", "bbox_to_anchor": (0.5, 1), "borderaxespad": 0, "borderpad": 0.2}
+    above: Any = {"loc": "lower center", "bbox_to_anchor": (0.5, 1), "borderaxespad": 0, "borderpad": 0.2}
     axes.legend(ncols=3, columnspacing=0.8, handletextpad=0.3, handlelength=1.4, **above)
     _mark_regions(axes, result, "capacity")
 
