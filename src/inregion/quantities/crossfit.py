@@ -53,7 +53,9 @@ class CrossFit:
         tangent = quantity.tangent(state)
         own = self.estimator.read(tangent[None]).mean()
         rivals = [state, *self._purer_states] if isinstance(quantity, Steep) else [state]
-        missed = _outermost(quantity, *(quantity.value(each) - np.vdot(tangent, each).real for each in rivals))
+        missed = _outermost(
+            quantity, *(quantity.value(each) - np.vdot(tangent, each).real for each in rivals)
+        )
         return own.at(_outermost(quantity, own.value, np.vdot(tangent, state).real) + missed)
 
     def _determines(self, quantity: Curved) -> bool:

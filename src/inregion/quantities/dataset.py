@@ -24,6 +24,7 @@ MAX_CURVED_DIMENSION = 64  # for those that nobody asked for
 NEGATIVITY = "negativity (‖ρ^Γ‖₁ − 1)/2 of the first qubit against the rest"
 UNDETERMINED = "The measurement does not determine it."
 UNSOLVED = "The measurement determines it so weakly that no estimate was found."
+MOVED = "The estimate fell outside the possible range and was moved to its end; quote the interval."
 TOO_LARGE = "Left out beyond six qubits, where it would take several more fits of the state."
 
 _COLUMNS = {
@@ -48,20 +49,21 @@ def quantities(
     scale, reason = error_scale(fit)
     estimator = LinearEstimator(data, estimate.state, scale)
     crossfit = CrossFit(estimator, generator(seed, "quantities"))
-    missing = UNSOLVED if estimator.complete else UNDETERMINED
     names, meanings, rows, notes = [], [], [], []
     for name, meaning, quantity in wanted(estimator, target, observables or {}):
         found = bracket(crossfit, quantity)
         names.append(name)
         meanings.append(meaning)
         rows.append((found.estimate, found.error, *found.interval(credibility)))
-        notes.append(TOO_LARGE if quantity is None else missing if np.isnan(found.estimate) else "")
+        notes.append(TOO_LARGE if quantity is None else _note(found, estimator.complete))
     variables = {
         column: variable(meaning, values, "quantity")
         for (column, meaning), values in zip(_COLUMNS.items(), np.transpose(rows), strict=True)
     } | {
         "quantity_meaning": variable("what the quantity is", meanings, "quantity"),
-        "quantity_note": variable("why the quantity has no value", notes, "quantity"),
+        "quantity_note": variable(
+            "why the quantity has no value, or what to know about it", notes, "quantity"
+        ),
         "error_scale": variable("factor by which the errors exceed those of shot noise", scale),
     }
     if data.dimension <= MAX_ELEMENTS_DIMENSION:
@@ -109,6 +111,12 @@ def wanted(
         yield "concurrence", MEANINGS["concurrence"], Concurrence(softening)
     for name, observable in observables.items():
         yield name, f"expectation of {observable.description}", observable.matrix
+
+
+def _note(found: Bracket, complete: bool) -> str:
+    if np.isnan(found.estimate):
+        return UNSOLVED if complete else UNDETERMINED
+    return MOVED if found.was_moved else ""
 
 
 def _matrix_elements(estimator: LinearEstimator) -> dict[str, xr.Variable]:

@@ -29,7 +29,7 @@ class IterativeWeights:
             self.precondition = lambda coefficients: inverse * coefficients
 
     def __call__(self, operators: Array) -> Array:
-        """tr(S_j X) with F X = A, (n, D, D) → (n, M); NaN where there is no such X."""
+        """S X with F X = A, (n, D, D) → (n, M); NaN where there is no such X."""
         solutions = [self._solve(wanted) for wanted in _traceless(to_paulis(operators))]
         return self.scores.of(from_paulis(np.array(solutions)))
 

@@ -1,7 +1,7 @@
 """tr(ρ A) from one Fisher-scoring step that ignores positivity, and so is not biased at the boundary.
 
-From a centre ρ₀, the estimate is tr(ρ₀ A) + Σ n_j w_j, with w_j = tr(S_j X) and F X = A. It is linear in the
-counts, and no unbiased estimate has less variance at ρ₀.
+From a centre ρ₀ with mean counts m, the estimate is tr(ρ₀ A) + Σ w_j (n_j − m_j), with w = S X and F X = A. It is
+linear in the counts, and no unbiased estimate has less variance.
 """
 
 from collections.abc import Callable
@@ -26,8 +26,10 @@ class LinearEstimator:
         """`state` is the ML state. Errors are `error_scale` times those of shot noise."""
         self.data, self.state, self.error_scale = data, state, error_scale
         self.complete = dimensions_spanned(data) == data.dimension**2
-        self.centre = Scores(data, softened(state, COUNTS_AN_OUTCOME * len(data.counts) / data.copies))
-        self.noise = Scores(data, softened(state, COUNTS_IN_ALL / data.copies))
+        probabilities, outcomes = data.probabilities(state), np.count_nonzero(data.shots)
+        variances = data.shots * _hedged(data, probabilities, COUNTS_AN_OUTCOME)
+        self.centre = Scores(data, softened(state, COUNTS_IN_ALL / data.copies), variances)
+        self.chances = _hedged(data, probabilities, COUNTS_IN_ALL / outcomes)
         self.weights = _solver(self.centre, self.complete)
 
     @property
@@ -46,15 +48,25 @@ class LinearEstimator:
         """Of operators (n, D, D). Each may have `counts` (n, M) of its own, scaled to the size of the data."""
         weights = self.weights(operators)
         at_centre = np.einsum("nab,ba->n", operators, self.centre.state).real
-        value = at_centre + (weights * (self.data.counts if counts is None else counts)).sum(axis=1)
-        weights = self.noise.centred(weights)
-        squares = weights**2
-        variance = squares @ self.noise.means + [self._calibration_variance(each) for each in weights]
-        third_cumulant = (squares * weights) @ self.noise.means
+        surplus = (self.data.counts if counts is None else counts) - self.centre.means
+        value = at_centre + (weights * surplus).sum(axis=1)
+        centred = weights - self.data.over_settings(weights * self.chances)
+        squares = centred**2 * (self.data.shots * self.chances)
+        variance = squares.sum(axis=1) + [
+            self.data.measurement.calibration_variance(self.centre.state, each)
+            for each in self.centre.on_rates(weights)
+        ]
+        third_cumulant = (squares * centred).sum(axis=1)
         return Reading(value, self.error_scale**2 * variance, self.error_scale**4 * third_cumulant)
 
-    def _calibration_variance(self, weights: Array) -> float:
-        return self.data.measurement.calibration_variance(self.noise.state, self.noise.exposures * weights)
+
+def _hedged(data: CountData, probabilities: Array, invented: float) -> Array:
+    """The probabilities after adding `invented` counts to each outcome.
+
+    That is white noise on the state if all outcomes had the same exposure, and protects the brief ones if not.
+    """
+    means = data.shots * probabilities + invented
+    return means / data.over_settings(means)
 
 
 def _solver(scores: Scores, complete: bool) -> Callable[[Array], Array]:

@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +15,7 @@ from inregion.data.checks import as_array, finite
 from inregion.errors import InputError
 from inregion.measurement.pauli import from_paulis
 from inregion.readers.messages import quoted, within
-from inregion.readers.state import _values
+from inregion.readers.state import read_matrix
 from inregion.states.basis import adjoint
 
 BUILT_IN = ("fidelity", "purity", "negativity", "concurrence")
@@ -84,7 +85,7 @@ def _observable(value: Any, dimension: int) -> Observable:
     if not is_pauli and os.path.lexists(value):
         path = Path(value)
         with within(path):
-            matrix = _hermitian(_values(path, dimension), dimension)
+            matrix = _hermitian(read_matrix(path, partial(_check_shape, dimension=dimension)), dimension)
         return Observable(f"the matrix in {quoted(path.name)}", matrix)
     if not terms:
         raise InputError(f"{quoted(value)} is neither a file nor a sum of Pauli strings; give {_FORMS}")
@@ -128,14 +129,18 @@ def _pauli_sum(terms: list[tuple[float, str]], dimension: int) -> Array:
 
 def _hermitian(value: Any, dimension: int) -> Array:
     matrix = finite(as_array(value, "the matrix"), "the matrix").astype(complex)
-    if matrix.shape != (dimension, dimension):
-        raise InputError(
-            f"its shape is {matrix.shape}, but the counts have dimension {dimension}; "
-            f"give a {dimension} × {dimension} matrix"
-        )
+    _check_shape(matrix.shape, dimension)
     size = np.abs(matrix).max()
     if size > LARGEST:
         raise InputError("it is too large to compute with; scale it down")
     if np.abs(matrix - adjoint(matrix)).max() > ROUNDING * size:
         raise InputError("it is not Hermitian; check for a missing complex conjugate")
     return (matrix + adjoint(matrix)) / 2
+
+
+def _check_shape(shape: tuple[int, ...], dimension: int) -> None:
+    if shape != (dimension, dimension):
+        raise InputError(
+            f"its shape is {shape}, but the counts have dimension {dimension}; "
+            f"give a {dimension} × {dimension} matrix"
+        )

@@ -53,6 +53,11 @@ class Bracket:
         lower, upper = self._ends(1)
         return float(upper - lower) / 2
 
+    @property
+    def was_moved(self) -> bool:
+        """Whether the estimate is a limit only because the readings lie noticeably beyond it."""
+        return self.estimate in self.limits and bool(abs(self.low.value - self.estimate) > self.error / 100)
+
     def interval(self, credibility: float) -> tuple[float, float]:
         lower, upper = np.clip(self._ends(-ndtri((1 - credibility) / 2)), *self.limits)
         return float(lower), float(upper)

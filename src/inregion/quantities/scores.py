@@ -1,4 +1,4 @@
-"""The scores S_j = E_j/tr(ρ E_j) − G_s/tr(ρ G_s) at one state, through the two operations of a measurement."""
+"""How the mean counts change with the state, through the two operations of a measurement."""
 
 import numpy as np
 
@@ -9,27 +9,34 @@ ROUNDING = 1e-16  # of a rate, relative to the trace of its effect
 
 
 class Scores:
-    """The Fisher information is F = Σ μ_j S_j ⊗ S_j, with μ the mean counts."""
+    """With J the Jacobian of the mean counts and μ their variances, S = J/μ, and the information is F = Jᵀ S."""
 
-    def __init__(self, data: CountData, state: Array) -> None:
-        """`state` must have full rank."""
+    def __init__(self, data: CountData, state: Array, variances: Array | None = None) -> None:
+        """J is taken at `state`, which must have full rank. `variances` (M,) default to its mean counts."""
         self.data, self.state = data, state
         self.rates = np.maximum(data.measurement.rates(state), ROUNDING * data.measurement.traces)
         totals = data.over_settings(self.rates)
         self.probabilities, self.exposures = self.rates / totals, data.shots / totals
         self.means = self.probabilities * data.shots
+        self.variances = self.means if variances is None else variances
+        self._slopes = self.exposures / np.where(data.shots > 0, self.variances, 1)
 
-    def centred(self, weights: Array) -> Array:
-        """(..., M), less their mean in each setting."""
-        return weights - self.data.over_settings(weights * self.probabilities)
+    def rate_changes(self, changes: Array) -> Array:
+        """(..., D, D) → (..., M), less what only changes the total of a setting."""
+        rates = self.data.measurement.rates(changes)
+        return rates - self.probabilities * self.data.over_settings(rates)
 
     def of(self, changes: Array) -> Array:
-        """tr(X S_j), (..., D, D) → (..., M)."""
-        return self.centred(self.data.measurement.rates(changes) / self.rates)
+        """S X, (..., D, D) → (..., M)."""
+        return self._slopes * self.rate_changes(changes)
+
+    def on_rates(self, weights: Array) -> Array:
+        """The derivative (..., M) of Σ w_j (mean count)_j by each rate."""
+        return self.exposures * (weights - self.data.over_settings(weights * self.probabilities))
 
     def information(self, changes: Array) -> Array:
-        """F X, (..., D, D) → (..., D, D). The terms in G_s vanish, because Σ μ_j tr(X S_j) does."""
-        return self.data.measurement.weighted_sum(self.exposures * self.of(changes))
+        """F X, (..., D, D) → (..., D, D)."""
+        return self.data.measurement.weighted_sum(self.on_rates(self.of(changes)))
 
 
 def softened(state: Array, noise: float) -> Array:
