@@ -135,3 +135,7 @@ def same_likelihood(first, second):
     return first.dimension == second.dimension and np.allclose(
         log_likelihoods(first), log_likelihoods(second), rtol=1e-8, atol=1e-8
     )
+
+
+def read(folder, rows, **options):
+    return load(saved(folder, rows if isinstance(rows, str) else table_text(rows)), **options)

@@ -46,13 +46,12 @@ def test_rounding_is_mended_in_a_copy():
 
 def test_sixteen_projectors_that_span_twelve_dimensions():
     names = ["HH", "HV", "VH", "VV", "HA", "HL", "DH", "AH", "DA", "AL", "DD", "AA", "DV", "AV", "VA", "VL"]
-    with pytest.raises(InputError, match="spans 12 of 16 dimensions"):
-        projector_arrays([[name, 10] for name in names])
+    assert dimensions_spanned(projector_arrays([[name, 10] for name in names])) == 12
 
 
 def test_a_setting_without_counts_spans_nothing():
-    with pytest.raises(InputError, match="spans 15 of 16 dimensions"):
-        basis_arrays([[basis, outcome, count * (basis != "XY")] for basis, outcome, count in basis_rows()])
+    rows = [[basis, outcome, count * (basis != "XY")] for basis, outcome, count in basis_rows()]
+    assert dimensions_spanned(basis_arrays(rows)) == 15
 
 
 @pytest.mark.parametrize("settings", [1, 2, 4, 9])

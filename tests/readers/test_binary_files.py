@@ -142,7 +142,7 @@ def huge_netcdf(path):
 
 
 def huge_workbook(path):
-    path.write_bytes(archive({"xl/workbook.xml": b" " * 2**25}))
+    path.write_bytes(archive({"xl/workbook.xml": b" " * 2**26 + b" "}))
 
 
 def sparse_workbook(path):
@@ -154,7 +154,7 @@ def sparse_workbook(path):
 
 def huge_text(path):
     with path.open("wb") as file:
-        file.truncate(2**28)
+        file.truncate(2**28 + 1)
 
 
 @pytest.mark.parametrize("make", [huge_npz, huge_mat, huge_netcdf, huge_workbook, sparse_workbook, huge_text])

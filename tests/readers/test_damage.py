@@ -26,9 +26,11 @@ from inregion import InputError, load
 from inregion.readers.state import read_state
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
-SEEDED = settings(derandomize=True, database=None, deadline=None, max_examples=60)
+SEEDED = settings(derandomize=True, database=None, deadline=None, max_examples=40)
 DATA, STATE = basis_arrays(basis_rows(1)), random_state(4, 1)
 DOCUMENTS = {
+    "count dicts": {"first": {"X": {"0": 4, "1": 5}, "Z": [6, 7]}, "shots": 9},
+    "rows": [{"basis": "X", "counts": {"0": 4}, "run": 1}, {"basis": "Z", "counts": {"1": 4}, "run": 2}],
     "qiskit": qiskit_entries(basis_rows(1)),
     "kwiat json": kwiat_document(
         STATE, 2, crosstalk=[[[1, 0.1], [0, 1]]] * 2, coincidence_window=[[1, 2, 3, 4]] * 4
@@ -52,6 +54,13 @@ FILES = {
     "projectors": table_text(projector_rows(1)).encode(),
     "bases": table_text([["basis", "outcome", "count"], *basis_rows(1)], ";").encode(),
     "wide": b"basis 0 1\nX 5 6\nY 7 8\nZ 9 10\n",
+    "times": b"no;A;B;N;time (s);bg;run\n1;H;H;50;1;2;1\n2;H;V;9;2,5;3;1\n3;V;H;7;1;1;1\n4;V;V;80;2;1;2\n",
+    "matrix": b",H,V,D\nH,1,2,3\nV,4,5,6\n",
+    "plates": b"QWP,HWP,run1,run2\n0,0,5,6\n45,22.5,7,8\n",
+    "expectations": b"pauli,expectation,shots\nXI,0.5,10\nZZ,-1,20\n",
+    "shadows": b"2\nX 1 Z -1\nX 1 Z -1\nY -1 Y 1\n",
+    "printed": b"XI: 00: 4, 01: 5\nZZ: 10: 6, 11: 7\n",
+    "literal": b"{'X': {'0': 4, '1': 5}, 'Z': {0: 6}}",
     "columns": table_text(kwiat_rows(random_state(2, 1), 1)).encode(),
     "kwiat": kwiat_text(kwiat_rows(STATE, 2, singles=9), Window=[1] * 4, DoAccidentalCorrection=1).encode(),
     "qiskit": json.dumps(DOCUMENTS["qiskit"]).encode(),

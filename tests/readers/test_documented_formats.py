@@ -1,18 +1,21 @@
 """The examples of docs/formats.md."""
 
 import re
+import shlex
 
 import numpy as np
 import pytest
 from count_files import saved
 from shared_files import ROOT
 
-from inregion import load
+from inregion import load, load_series
 from inregion.readers.state import read_state
 
 PAGE = (ROOT / "docs" / "formats.md").read_text(encoding="utf-8")
 COUNTS, TARGETS = PAGE.split("\n## Target states\n")
+OPENING = COUNTS.split("\n## ")[0]
 STATE = np.array([[0.8, 0.1 - 0.3j], [0.1 + 0.3j, 0.2]])
+KINDS = re.findall(r"^\| \[(.+?)\]\(#.+?\) \| (`.+`) \|(?: `(.+)`)? \|$", OPENING, re.MULTILINE)
 
 
 def blocks(text, languages):
@@ -22,8 +25,28 @@ def blocks(text, languages):
 
 
 def assert_describes_the_state(data):
-    means = data.probabilities(STATE) * data.setting_sums(data.counts)[data.setting]
-    assert data.counts == pytest.approx(means)
+    state = STATE if data.dimension == 2 else np.kron(STATE, STATE)
+    means = data.probabilities(state) * data.shots
+    if data.copies > 10:
+        assert data.counts == pytest.approx(means, rel=1e-4)
+    else:  # single shots
+        assert data.copies == 2 and means[data.counts > 0].all()
+
+
+def test_every_row_of_the_opening_table_has_an_example_and_a_section():
+    anchors = {
+        re.sub(r"[^\w -]", "", title).lower().replace(" ", "-") for title in re.findall("#+ (.+)", PAGE)
+    }
+    assert set(re.findall(r"\]\(#(.+?)\)", PAGE)) <= anchors
+    assert len(KINDS) == OPENING.count("<br>`") // 2 > 15
+
+
+@pytest.mark.parametrize(("kind", "lines", "flags"), KINDS, ids=[kind for kind, _, _ in KINDS])
+def test_the_opening_table(tmp_path, kind, lines, flags):
+    path, words = saved(tmp_path, lines.replace("<br>", "\n").replace("`", "")), shlex.split(flags)
+    options = {flag[2:].replace("-", "_"): value for flag, value in zip(words[::2], words[1::2], strict=True)}
+    for data in load_series(path, **options).values() if "by" in options else [load(path, **options)]:
+        assert_describes_the_state(data)
 
 
 @pytest.mark.parametrize("example", blocks(COUNTS, "csv|text|json"), ids=lambda example: example[:16])

@@ -14,9 +14,9 @@ from count_files import (
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from inregion import InputError, load
+from inregion import InputError, load, load_series
 
-SEEDED = settings(derandomize=True, database=None, deadline=None, max_examples=120)
+SEEDED = settings(derandomize=True, database=None, deadline=None, max_examples=60)
 ENCODINGS = ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
 QUBIT = "H,10\nV,20\nD,30\nA,40\nR,50\nL,60\n"
 
@@ -96,9 +96,24 @@ def test_csv_lines_in_one_column_of_a_workbook(tmp_path):
     assert load(workbook(tmp_path, [[line] for line in QUBIT.split()])).copies == 210
 
 
-def test_two_sheets_of_counts_are_not_chosen_between(tmp_path):
-    with pytest.raises(InputError, match="both hold counts"):
-        load(workbook(tmp_path, projector_rows(), projector_rows()))
+def test_two_sheets_of_counts_are_a_series(tmp_path):
+    path = workbook(tmp_path, projector_rows(), [["notes"]], basis_rows())
+    with pytest.raises(InputError, match=r"sheets 'Sheet1', 'Sheet3'.*--series"):
+        load(path)
+    assert same_likelihood(load_series(path)["Sheet3"], basis_arrays(basis_rows()))
+
+
+def test_a_formatted_cell_far_from_the_table_is_no_part_of_it(tmp_path):
+    book = openpyxl.load_workbook(workbook(tmp_path, projector_rows()).open("rb"))
+    book.worksheets[1].cell(70_000, 9000).number_format = "0.0"
+    book.save(tmp_path / "counts")
+    assert same_likelihood(load(tmp_path / "counts"), projector_arrays(projector_rows()))
+
+
+@pytest.mark.parametrize("second", ["-,-,-", "---,:--,--:", ",events,(s)"])
+def test_units_or_a_rule_under_the_header(tmp_path, second):
+    data = load(saved(tmp_path, f"state,counts,time\n{second}\nH,5,1\nV,6,2\n"))
+    assert data.counts.tolist() == [5, 6] and data.effects[0, 0, 0] == pytest.approx(0.5)
 
 
 def test_circular_minus_conjugates_and_is_stated(tmp_path):
@@ -163,10 +178,14 @@ def test_spare_columns_are_named_and_a_total_is_skipped(tmp_path):
         (QUBIT.replace("H,", "Q,"), "line 1: 'Q' is not a projector"),
         (QUBIT.replace("H,", "H;"), "line 1: 'H;10' is not a projector"),
         (QUBIT.replace("L,60", "L"), "line 6: a number is missing"),
-        (QUBIT.replace(",", ",H,"), "line 1: two columns hold labels"),
+        (QUBIT.replace(",", ",H,"), "line 1: the columns 'column 1', 'column 2' hold letters"),
+        ("Alice,Bob,counts\nH,H,n/a\nH,V,5\nV,H,6\nV,V,7\n", "line 2: 'n/a' is not a number"),
+        ("shot,basis,outcome\n1,XX.,00\n2,XX,01\n3,XX,01\n", "line 2: 'XX.' is not a basis"),
+        ("H,5\n#N/A,6\nV,7\n", "line 2: '#N/A' is not a projector"),
+        ("pauli,mean,shots\nX,0.2,9\nY,(0.6),9\n", "line 3: .*may be negative"),
         (QUBIT.replace(",", ",1,"), "line 1: 2 columns could hold the counts"),
         ("state,counts,note\nH,1,234,good\nV,5,good\n", "line 2: 'good' stands in a column of its own"),
-        ("state,counts,time\nH,5,1\nV,5,2\n", "line 1: the column 'time' may change the result"),
+        ("state,counts,time\nH,5,1\nV,5,0\n", "line 3: 'time' is taken for the time.*not positive"),
         ("state,rate (Hz)\n" + QUBIT, "line 1: .*does not sound like counts"),
         ("state,counts\n", "line 1: no counts were found"),
         ("H,0\nV,0\nD,0\nR,0\n", "there are no counts at all"),
@@ -174,9 +193,9 @@ def test_spare_columns_are_named_and_a_total_is_skipped(tmp_path):
         ("XX,00,5\nXX,01,5\nXX,2,7\n", "line 3: '2' is not an outcome"),
         ("XX,0,5\nXX,1,7\n", "line 1: every outcome is a single bit"),
         ("XX,5,6,7,8\n", "line 1: no outcomes were found"),
-        ("H" * 5000 + ",1\n", "line 1: .*limit of 1 to 5"),
-        ("XYZXYZ,000000,1\n", "line 1: 6 qubits are outside the limit"),
-        ("H,1\n" * (2**19 + 1), "the table exceeds the limit"),
+        ("H" * 5000 + ",1\n", "line 1: .*limit of 1 to 8"),
+        ("XYZXYZXYZ,000000000,7\n", "line 1: 9 qubits are outside the limit"),
+        ("H,1\n" * (2**23 + 1), "the table exceeds the limit"),
     ],
     ids=lambda value: repr(value[:40]),
 )

@@ -2,15 +2,16 @@
 
 import json
 import re
+from contextlib import suppress
 from typing import Any
 
 from inregion.errors import InputError
 from inregion.readers.text import check_length, is_json, parse_json
 
 _ASSIGNED = re.compile(r"((?:\s|#.*+)*+)(?!tomo_input|conf)[A-Za-z_]\w*+ *= *(?=\{|\[\s*\{)")
-_WRAPPED = re.compile(r"(?:np|numpy)\.\w+\(([^()]*)\)|Counter\((\{[^{}]*\})\)")
+_WRAPPED = re.compile(r"\b(?:np|numpy)\.\w+\(([^()]*)\)"), re.compile(r"Counter\((\{[^{}]*\})\)")
 _TOKEN = re.compile(
-    r"""("(?:[^"\\\n]|\\.)*+")|'([^'\\\n]*+)'|#.*+|,(?=(?:\s|#.*+)*+[}\]])|([+-]?[0-9]++)(?= *:)"""
+    r"""("(?:[^"\\\n]|\\.)*+")|'([^'\\\n]*+)'|(?:#|//).*+|,(?=(?:\s|#.*+)*+[}\]])|([+-]?[0-9]++)(?= *:)"""
     r"|\b(True|False|None)\b|([()])"
 )
 _SPELLING = {"True": "true", "False": "false", "None": "null", "(": "[", ")": "]"}
@@ -22,15 +23,13 @@ def is_literal(text: str) -> bool:
 
 def parse_literal(text: str) -> Any:
     check_length(len(text))
-    try:
+    with suppress(InputError):  # a fault that the new spelling does not mend is found again
         return parse_json(text)
-    except InputError:
-        if match := _ASSIGNED.match(text):
-            text = match[1] + text[match.end() :]
-        respelled = _TOKEN.sub(_respelled, _WRAPPED.sub(lambda match: match[1] or match[2] or "", text))
-        if respelled == text and not match:
-            raise
-    return parse_json(respelled)
+    if match := _ASSIGNED.match(text):
+        text = match[1] + text[match.end() :]
+    for wrapped in _WRAPPED:
+        text = wrapped.sub(r"\1", text)
+    return parse_json(_TOKEN.sub(_respelled, text))
 
 
 def _respelled(match: re.Match[str]) -> str:

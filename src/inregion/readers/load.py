@@ -75,8 +75,8 @@ def load(
         if isinstance(content, Several):
             if len(content.members) != 1:
                 raise InputError(
-                    f"these data hold {content.kind}, and not one state. Split them with load_series (--series), "
-                    f"and pick among its keys {listed(content.members, 4)}"
+                    f"these data hold {content.kind}, and not one state. Split them with load_series "
+                    f"(--series), and pick among its keys {listed(content.members, 4)}"
                 )
             [content] = content.members.values()
         return reading.data(content)

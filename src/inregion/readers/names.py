@@ -22,8 +22,8 @@ _PATTERNS = {
     r"|exposure(?: (?:s|ms))?|seconds|acq|integration|t (?:int|acq|meas|s|ms)",
     "background": rf"(?:mean |{_NUMBER} )?(?:backgrounds?|bg|bkg|bkgd|accidentals?)"
     rf"(?: (?:{_COUNTS}|coinc\w*|mean|rate|per s|hz|cps))?",
-    "expectation": r"(?:pauli )?(?:expectations?|expect|exp ?vals?|ev|correlations?|correlator|mean)(?: values?)?"
-    r"|exp value",
+    "expectation": r"(?:pauli )?(?:expectations?|expect|exp ?vals?|ev|correlations?|correlator|mean)"
+    r"(?: values?)?|exp value",
     "probability": r"p|prob|probs|probabilit(?:y|ies)|populations?|pop|fraction|percent(?:age)?"
     r"|rel(?:ative)? freq(?:uency)?",
     "outcome": rf"(?:{_PARTY} (?:s )?|meas\w* )?(?:outcomes?|results?|bits?|bit ?strings?|out|parity|sign"
@@ -36,7 +36,8 @@ _PATTERNS = {
     "party": _PARTY,
     "input": rf"(?:{_PARTY} )?(?:prep|prepared|preparations?|inputs?|in|initial|init|p idx|sent|eingang)"
     rf"(?: (?:states?|basis|pol\w*|label|idx|index))?(?: {_PARTY})?|(?:state|pol\w*) (?:in|prep\w*)",
-    "state": rf"(?:states?|samples?|pump(?: pol\w*)?|source|target|device|dataset|label|detector|channel){_SERIAL}",
+    "state": r"states?",
+    "sample": rf"(?:samples?|pump(?: pol\w*)?|source|target|device|dataset|label|detector|channel){_SERIAL}",
     "repetition": rf"(?:run|repeat|repetition|rep|job|trial|replicate|iteration|round|cycle){_SERIAL}",
     "index": r"(?:(?:shot|row|line|event|entry|meas|measurement|running) )?(?:no|nr|num|number|id|index|idx)"
     r"|shot|row|line|event|entry|i|unnamed \d+|",
@@ -60,6 +61,10 @@ def sounds_like(name: str, *kinds: str) -> bool:
     return any(re.fullmatch(_PATTERNS[kind], words(name)) for kind in kinds)
 
 
+def is_unnamed(column: Column) -> bool:
+    return bool(re.fullmatch(r"column \d+", column.name))
+
+
 def is_per_time(name: str) -> bool:
     return bool(_PER_TIME.search(name)) or "rate" in words(name).split()
 
@@ -79,8 +84,8 @@ def find_columns(columns: Sequence[Column], names: Sequence[str], keyword: str) 
 
 def _called(columns: Sequence[Column], name: str) -> list[Column]:
     def squeezed(text: str) -> str:
-        return "".join(text.lower().split())
+        """Without blanks and case, and blind to letters that an unknown code page may have spoilt."""
+        return re.sub("\N{REPLACEMENT CHARACTER}..|[^ -~]", "?", "".join(text.lower().split()))
 
-    return [column for column in columns if column.name == name] or [
-        column for column in columns if squeezed(column.name) in (squeezed(name), f"column{name}")
-    ]
+    alike = [column for column in columns if squeezed(column.name) in (squeezed(name), f"column{name}")]
+    return [column for column in columns if column.name == name] or alike * (len(alike) == 1)

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from numbers import Integral
 from pathlib import Path
@@ -52,6 +52,7 @@ class Options:
 
 def parse_options(**given: Any) -> Options:
     """None stands for the default."""
+    parsers: dict[str, Callable[[Any], Any]]
     parsers = {"conf": as_path, "columns": _roles, "by": _names, "pool": _names, "ignore": _names}
     parsers |= {"qubits": _qubits, "calibration": lambda source: source}
     options = {}

@@ -23,13 +23,14 @@ from inregion.readers.records import Records, Several
 from inregion.readers.tables.delimited import split_text
 from inregion.readers.tables.dicts import dict_tables, rows_table
 from inregion.readers.tables.frames import frame_grid, is_frame
-from inregion.readers.tables.grid import FEWEST_KWIAT_COLUMNS, Grid
-from inregion.readers.tables.header import find_table
+from inregion.readers.tables.grid import FEWEST_KWIAT_COLUMNS, Grid, without_rules
+from inregion.readers.tables.header import find_table, heads_numbers
 from inregion.readers.tables.layouts import read_table
 from inregion.readers.tables.printed import printed_table
 from inregion.readers.tables.readout import SHAPE
 from inregion.readers.tables.shadows import read_shadows
 from inregion.readers.tables.spreadsheet import is_workbook, sheet_grids
+from inregion.readers.tables.table import Table
 from inregion.readers.tables.transposed import upright
 from inregion.readers.text import MAX_TABLE_BYTES, check_cells, check_length, first_bytes, read_text
 from inregion.readers.tomographer import read_tomographer
@@ -124,7 +125,7 @@ def _refuse_too_many_qubits(opening: str, options: Options) -> None:
         sample = _from_text(opening, options)
         sample = _from_grid(sample, options) if isinstance(sample, Grid) else sample
     if isinstance(sample, Records):
-        check_qubits(sample.measured, options.qubits)
+        check_qubits(sample, options.qubits)
 
 
 def _from_objects(source: Any, options: Options, is_file: bool = False) -> Content:
@@ -156,16 +157,19 @@ def _from_objects(source: Any, options: Options, is_file: bool = False) -> Conte
 
 
 def _from_sheets(grids: dict[str, Grid], options: Options) -> Content:
-    counted = {
-        title: grid
-        for title, grid in grids.items()
-        if sum(row.is_labelled_count or row.is_all_numbers for row in grid.head) > 1
-        or (find_table(grid, options) and len(grid.columns) > 3)
-    }
+    counted = {title: grid for title, grid in grids.items() if _holds_counts(grid)}
     if not counted:
         return _from_grid(max(grids.values(), key=len, default=split_text("")), options)
     readers = {title: partial(_from_grid, grid, options) for title, grid in counted.items()}
     return _one_or_several(readers, f"counts on the sheets {listed(counted, 4)}")
+
+
+def _holds_counts(grid: Grid) -> bool:
+    """Notes may hold a row that looks like counts, but hardly two; a table on its side has only one."""
+    rows = [row for row in grid.head if row.is_labelled_count or len(row.number_columns) > 2]
+    if sum(row.is_labelled_count or row.is_all_numbers for row in rows) > 1:
+        return True
+    return any(len(row.number_columns) > 2 for row in rows) and any(map(heads_numbers, grid.head))
 
 
 def _one_or_several(readers: Mapping[str, Callable[[], Records]], kind: str) -> Records | Several:
@@ -181,7 +185,7 @@ def _one_or_several(readers: Mapping[str, Callable[[], Records]], kind: str) -> 
 
 
 def _from_grid(grid: Grid, options: Options) -> Records:
-    if table := find_table(upright(grid, options), options):
+    if table := _table_of(grid, options):
         return read_table(table, options)
     if any(row.is_all_numbers for row in grid.head):
         options.refuse_all_but("conf")
@@ -198,6 +202,10 @@ def _from_grid(grid: Grid, options: Options) -> Records:
         f"{labelled.place if labelled else 'line 1'}: no counts were found here or below; "
         "give rows such as 'HV,324' or 'XZ,01,137', or another format of docs/formats.md"
     )
+
+
+def _table_of(grid: Grid, options: Options) -> Table | None:
+    return find_table(upright(without_rules(grid), options), options)
 
 
 def _conf(options: Options) -> dict[str, assignments.Assignment]:

@@ -16,6 +16,7 @@ MAX_TABLE_BYTES = 2**28  # a million shots of fifty qubits fit
 MAX_TEXT_BYTES = 2**26  # of what is parsed into Python objects: JSON, assignments, a workbook
 MAX_CELLS = 2**19  # of a table that is read cell by cell
 _PIECE = 2**20
+_MARK_UNKNOWN = "inregion.mark_unknown"
 
 # UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
 _MARKS = {
@@ -54,7 +55,9 @@ def read_text(path: Path, formats: str, limit: int = MAX_TEXT_BYTES) -> str:
     """
     encoding = _encoding(first_bytes(path, 200))
     check_length(size := path.stat().st_size, limit)
-    text = first_bytes(path, size).decode(encoding, errors="replace").rstrip("\0")
+    if encoding == "utf-8" and b"\0" in first_bytes(path, 2**16).rstrip(b"\0"):  # before its bytes are marked
+        raise InputError(f"the format is not recognised; give {formats}")
+    text = first_bytes(path, size).decode(encoding, errors=_MARK_UNKNOWN).rstrip("\0")
     if "\0" in text:
         raise InputError(f"the format is not recognised; give {formats}")
     text = plain(text)
@@ -65,6 +68,18 @@ def read_text(path: Path, formats: str, limit: int = MAX_TEXT_BYTES) -> str:
     if not text or text.isspace():
         raise InputError("the file is empty; check that it was saved")
     return text
+
+
+def _mark_unknown(error: UnicodeError) -> tuple[str, int]:
+    """Different bytes stay different, or two samples would get one name. ° is the same in most code pages."""
+    assert isinstance(error, UnicodeDecodeError)
+    unknown = error.object[error.start : error.end]
+    return "".join(
+        "°" if byte == 0xB0 else f"\N{REPLACEMENT CHARACTER}{byte:02X}" for byte in unknown
+    ), error.end
+
+
+codecs.register_error(_MARK_UNKNOWN, _mark_unknown)
 
 
 def check_length(size: int, limit: int = MAX_TEXT_BYTES) -> None:

@@ -13,7 +13,7 @@ from inregion.readers.counting.labels import judge_labels
 from inregion.readers.counting.outcomes import outcomes_of
 from inregion.readers.counting.rows import Rows, added_up, distinct, take
 from inregion.readers.counting.subsystem import check_qubits, kept_bases, subsystem
-from inregion.readers.counting.unmeasured import unmeasured, without_unmeasured_bases
+from inregion.readers.counting.unmeasured import unmeasured, without_identity, without_unmeasured_bases
 from inregion.readers.messages import quoted
 from inregion.readers.names import find_columns
 from inregion.readers.numbering import numbered
@@ -28,7 +28,7 @@ def count(records: Records, options: Options) -> CountData:
     refuse_faults(records.faults, records.place)
     if not len(records.counts):
         raise InputError("there are no counts at all; give data in which something was detected")
-    check_qubits(records.measured, options.qubits)
+    check_qubits(records, options.qubits)
     rows = Rows(_tidied(records))
     said = tuple(judge_labels(rows, _on_kept_qubits(rows, options.qubits), options))
     records = replace(
@@ -39,7 +39,7 @@ def count(records: Records, options: Options) -> CountData:
     records = without_unmeasured_bases(records)
     if options.qubits is not None:
         records = subsystem(records, options.qubits)
-    return _data(records, options.qubits)
+    return _data(without_identity(records), options.qubits)
 
 
 def split(records: Records, by: tuple[str, ...]) -> dict[str, Records]:

@@ -32,8 +32,8 @@ def without_idle_exposure(rows: Rows) -> Records:
         records = replace(records, exposure=None) if idle else records
     if not complete and (records.exposure is not None or records.background is not None):
         raise InputError(
-            f"{records.place(0)}: each outcome has a time, shots or a background of its own, but some outcomes "
-            "are not listed; list every outcome of each basis, with 0 where nothing was counted"
+            f"{records.place(0)}: each outcome has a time, shots or a background of its own, but some "
+            "outcomes are not listed; list every outcome of each basis, with 0 where nothing was counted"
         )
     return records
 

@@ -18,7 +18,11 @@ _EPOCH = 1e9  # seconds since 1970 are no exposure
 
 
 def could_be_exposure(column: Column, rows: Rows) -> bool:
-    if not column.varies or rows.are_shots or sounds_like(column.name, "clock", "surroundings", "repetition"):
+    if (
+        not column.varies
+        or rows.are_shots
+        or sounds_like(column.name, "clock", "surroundings", "repetition", "basis")
+    ):
         return False
     values = values_of(column)
     numbers = values[np.isfinite(values)]
@@ -39,7 +43,7 @@ def could_be_exposure(column: Column, rows: Rows) -> bool:
 def values_of(column: Column) -> Array:
     """The number in each row, also from '10 s' or '0:00:10'; NaN where there is none."""
     values = rough_values(column.texts)
-    for code in np.flatnonzero(np.isnan(values)):
+    for code in np.flatnonzero(np.isnan(values)).tolist():
         if match := _WITH_UNIT.fullmatch(column.texts[code]):
             values[code] = rough_values([match[1]])[0]
         elif match := _DURATION.fullmatch(column.texts[code]):
@@ -64,7 +68,7 @@ def is_serial(column: Column, rows: Rows) -> bool:
 def _follows_the_counts(values: Array, column: Column, rows: Rows) -> bool:
     """Whether it is the square root of the counts, or the counts scaled, up to the digits that it shows."""
     counts, exposure = rows.records.counts, rows.records.exposure
-    digits = max(len(re.split("[.,]", f"{text}.")[1]) for text in column.texts[:1000])
+    digits = max(map(len, re.findall("[.,]([0-9]*)", " ".join(column.texts[:1000]))), default=0)
     rounding = 0.51 * 10.0 ** -min(digits, 12)
     if values.max() < 20 * rounding:
         return False

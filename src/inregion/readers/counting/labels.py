@@ -23,7 +23,7 @@ from inregion.readers.records import Column
 def judge_labels(rows: Rows, kept: Rows, options: Options) -> Iterator[str]:
     """The sentences on what became of each column. `kept` has the same rows, on the qubits that are kept."""
     records = rows.records
-    pool = find_columns(records.labels, options.pool, "pool")
+    pool = find_columns([*records.labels, *records.weights], options.pool, "pool")
     ignore = find_columns(records.labels, options.ignore, "ignore")
     if pool:
         yield f"Rows that differ in {listed(column.name for column in pool)} were added up, as asked."
@@ -34,7 +34,7 @@ def judge_labels(rows: Rows, kept: Rows, options: Options) -> Iterator[str]:
         _refuse_by_name(column, rows)
 
     pooled = numbered(np.zeros(len(records.counts), int), *(column.codes for column in pool))[0]
-    varying = [column for column in (*free, *records.weights) if column.varies]
+    varying = [column for column in (*free, *records.weights) if column.varies and column not in pool]
     repeating = [column for column in varying if _tells_repeats_apart(column, kept, pooled)]
     grouping = [column for column in repeating if _forms_groups(column, rows)]
     for column in grouping:
@@ -51,8 +51,9 @@ def judge_labels(rows: Rows, kept: Rows, options: Options) -> Iterator[str]:
                 if column in spare and _tells_repeats_apart(column, rows, known):
                     raise _disagreement(column, rows)
             yield (
-                f"{WARNING}rows that repeat a measurement disagree beyond shot noise, and were taken together. "
-                "If they belong to different states, add a column that says which, and split by it."
+                f"{WARNING}rows that repeat a measurement disagree beyond shot noise, and were taken "
+                "together. If they belong to different states, add a column that says which, and split by "
+                "it."
             )
 
 
@@ -65,9 +66,9 @@ def _refuse_by_name(column: Column, rows: Rows) -> None:
         )
     if sounds_like(column.name, "noise") and (values_of(column) > 0).any() and not column.varies:
         raise InputError(
-            f"{rows.records.place(0)}: the column {name} may be a background. If it is the mean of stray counts "
-            f"in a row, give {spelled('columns', f'background={column.name}')}; if it does not bear on the "
-            f"counts, give {spelled('ignore', column.name)}"
+            f"{rows.records.place(0)}: the column {name} may be a background. If it is the mean of stray "
+            f"counts in a row, give {spelled('columns', f'background={column.name}')}; if it does not bear "
+            f"on the counts, give {spelled('ignore', column.name)}"
         )
 
 
@@ -122,9 +123,9 @@ def _disagreement(column: Column, rows: Rows) -> InputError:
     if column not in rows.records.weights and could_be_exposure(column, rows):
         as_time = f"; if it is a time, give columns={quoted(f'time={name}')}"
     return InputError(
-        f"{_first_change(column, rows)}: rows that differ in {quoted(name)} disagree beyond shot noise, so they "
-        f"are not one state. Split them with load_series and {spelled('by', name)}, or add them up on purpose "
-        f"with {spelled('pool', name)}{as_time}"
+        f"{_first_change(column, rows)}: rows that differ in {quoted(name)} disagree beyond shot noise, so "
+        f"they are not one state. Split them with load_series and {spelled('by', name)}, or add them up on "
+        f"purpose with {spelled('pool', name)}{as_time}"
     )
 
 
@@ -132,9 +133,10 @@ def _refuse_exposures(columns: list[Column], rows: Rows) -> None:
     if columns:
         names = [column.name for column in columns]
         raise InputError(
-            f"{_first_change(columns[0], rows)}: the column{'s' * (len(names) > 1)} {listed(names, 4)} may weight "
-            f"the counts. Name a time with {spelled('columns', f'time={names[0]}')}, and likewise shots or a "
-            f"background; if it does not bear on the counts, give {spelled('ignore', ','.join(names))}"
+            f"{_first_change(columns[0], rows)}: the column{'s' * (len(names) > 1)} {listed(names, 4)} may "
+            f"weight the counts. Name a time with {spelled('columns', f'time={names[0]}')}, and likewise "
+            "shots or a background; if it does not bear on the counts, give "
+            f"{spelled('ignore', ','.join(names))}"
         )
 
 

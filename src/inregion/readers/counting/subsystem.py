@@ -14,15 +14,17 @@ from inregion.readers.records import Bases, Dense, Measured, Parities, Products,
 _ROUNDING = 1e-3  # kets are often written to four digits
 
 
-def check_qubits(measured: Measured, kept: tuple[int, ...] | None) -> None:
-    qubits = qubits_of(measured)
+def check_qubits(records: Records, kept: tuple[int, ...] | None) -> None:
+    qubits = qubits_of(records.measured)
     if kept is not None and max(kept) >= qubits:
         raise InputError(
-            f"qubits names qubit {max(kept)}, but these data have {qubits} qubit(s); number them from 0 on the left"
+            f"qubits names qubit {max(kept)}, but these data have {qubits} qubit(s); number them from 0 on "
+            "the left"
         )
     if (size := qubits if kept is None else len(kept)) > MAX_QUBITS:
         raise InputError(
-            f"{size} qubits are outside the limit of 1 to {MAX_QUBITS}; keep a few with qubits=[0, 1] (--qubits 0,1)"
+            f"{records.place(0)}: {size} qubits are outside the limit of 1 to {MAX_QUBITS}; keep a few with "
+            "qubits=[0, 1] (--qubits 0,1)"
         )
 
 
@@ -37,7 +39,7 @@ def qubits_of(measured: Measured) -> int:
 def subsystem(records: Records, kept: tuple[int, ...]) -> Records:
     measured = records.measured
     dropped = sorted(set(range(qubits_of(measured))) - set(kept))
-    said = f"The state is that of the qubit(s) {', '.join(map(str, kept))}, counted from 0 on the left, in this order"
+    said = f"The state is that of qubit(s) {', '.join(map(str, kept))}, in this order, with 0 on the left"
     said += "; the others were summed over." if dropped else "."
     records = replace(records, conventions=(*records.conventions, said))
     if isinstance(measured, Bases):
@@ -86,7 +88,8 @@ def _of_products(records: Records, kept: list[int], dropped: list[int]) -> Recor
         level = np.trace(total).real / len(total)
         if np.abs(total - level * np.eye(len(total))).max() > _ROUNDING * level:
             raise _cannot_sum(
-                f"the rows that go with {records.place(int(rows[0]))} do not count all their outcomes for equal times"
+                f"the rows that go with {records.place(int(rows[0]))} do not count all their outcomes for "
+                "equal times"
             )
     return added_up(replace(reduced, exposure=weights * others.traces), groups)
 

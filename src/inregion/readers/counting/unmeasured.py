@@ -1,13 +1,14 @@
-"""A basis whose counts are all zero was not measured."""
+"""Rows that measure nothing: a basis whose counts are all zero, and the identity."""
 
 from dataclasses import replace
 
 import numpy as np
 
+from inregion.errors import InputError
 from inregion.measurement.pauli import to_paulis
 from inregion.readers.counting.rows import Rows, take
 from inregion.readers.numbering import numbered
-from inregion.readers.records import Products, Records
+from inregion.readers.records import Parities, Products, Records
 
 _EXPECTED = 20  # with a smaller mean, a basis may have been measured and yet have no counts
 
@@ -34,6 +35,16 @@ def without_unmeasured_bases(records: Records) -> Records:
         return records
     said = unmeasured(int(empty.sum()), records.place(int(empty[basis].argmax())))
     return replace(take(records, np.flatnonzero(~empty[basis])), conventions=(*records.conventions, said))
+
+
+def without_identity(records: Records) -> Records:
+    """The parity of the string II…I is certain, and the effect of its other sign is zero."""
+    if not isinstance(records.measured, Parities):
+        return records
+    rows = np.flatnonzero(records.measured.choices.any(axis=1))
+    if not rows.size:
+        raise InputError("only the identity was measured, which says nothing; add other Pauli strings")
+    return take(records, rows)
 
 
 def unmeasured(bases: int, place: str) -> str:

@@ -84,7 +84,12 @@ def small_numbers(table: Table, column: Column, low: float, high: float, what: s
     """Angles, probabilities and expectations, in which a mark never separates thousands."""
 
     def parse(cell: str) -> float:
-        value = number_in_table(cell.rstrip("°%\N{REPLACEMENT CHARACTER} ").replace(",", "."), ".")
+        bare = cell.rstrip("°% ").replace(",", ".")
+        if bare.startswith("(") and not bare.endswith("j)"):
+            raise InputError(
+                f"{quoted(cell)} may be negative, as accountants write it; write its sign instead"
+            )
+        value = number_in_table(bare, ".")
         value /= 100 if "%" in cell + column.name or "percent" in column.name.lower() else 1
         if value.imag or not low <= value.real <= high:
             raise InputError(f"{quoted(cell)} is not {what}, which lies between {low} and {high}; correct it")
@@ -97,8 +102,9 @@ def shots_for(table: Table, roles: Roles, role: str) -> Array:
     """The shots of probabilities or expectations."""
     if len(roles["shots"]) != 1:
         raise table.refusal(
-            f"{quoted(roles[role][0].name)} does not hold counts but {role} values, and the error bars depend on "
-            "the number of shots; add a column 'shots', or name it with columns='shots=NAME' (--columns shots=NAME)"
+            f"{quoted(roles[role][0].name)} does not hold counts but {role} values, and the error bars "
+            "depend on the number of shots; add a column 'shots', or name it with columns='shots=NAME' "
+            "(--columns shots=NAME)"
         )
     roles["time"] = roles["background"] = []
     return numbers(table, roles["shots"][0], None, count)
@@ -141,18 +147,19 @@ def _exposures(table: Table, roles: Roles, role: str, column: Column) -> Array:
                 raise InputError(f"{quoted(cell)} is not positive")
         except InputError as error:
             raise InputError(
-                f"{quoted(column.name)} is taken for the {role} of each count, but {str(error).partition(';')[0]}; "
-                f"write it as 12 or 2.5000. If it is a clock, give {spelled('ignore', column.name)}, and if it "
-                f"tells states apart, {spelled('by', column.name)}"
+                f"{quoted(column.name)} is taken for the {role} of each count, but "
+                f"{str(error).partition(';')[0]}; write it as 12 or 2.5000. If it is a clock, give "
+                f"{spelled('ignore', column.name)}, and if it tells states apart, "
+                f"{spelled('by', column.name)}"
             ) from None
         return value.real * (_seconds(cell) or _seconds(column.name) or 1)
 
     values = np.array(table.parsed(column, parse, 1.0))[column.codes]
     if role == "time" and role not in roles.named and _is_clock(table, values, by_basis=not roles["outcome"]):
         raise table.refusal(
-            f"{quoted(column.name)} rises row by row, so it may be a clock and not the time of each count. If it "
-            f"is that time, give {spelled('columns', f'time={column.name}')}; if the times were all equal, give "
-            f"{spelled('ignore', column.name)}"
+            f"{quoted(column.name)} rises row by row, so it may be a clock and not the time of each count. "
+            f"If it is that time, give {spelled('columns', f'time={column.name}')}; if the times were all "
+            f"equal, give {spelled('ignore', column.name)}"
         )
     return values
 
@@ -179,8 +186,9 @@ def _per_second(name: str) -> float:
 def _time_for(table: Table, roles: Roles, rate: Column) -> Array:
     if len(roles["time"]) != 1:
         raise table.refusal(
-            f"{quoted(rate.name)} does not sound like counts but like a rate, and the error bars depend on the "
-            "number of events; add a column 'time', or name it with columns='time=NAME' (--columns time=NAME)"
+            f"{quoted(rate.name)} does not sound like counts but like a rate, and the error bars depend on "
+            "the number of events; add a column 'time', or name it with columns='time=NAME' (--columns "
+            "time=NAME)"
         )
     return _exposures(table, roles, "time", roles["time"][0])
 
@@ -221,7 +229,7 @@ def _with_background(table: Table, roles: Roles, amounts: Amounts) -> Amounts:
             "give it as a rate, with (Hz) in its name"
         )
     said = (
-        f"The mean background in {quoted(column.name)} ({background.sum():.4g} counts in all) enters the effects, "
-        "with the rate estimated from the counts; the counts stay raw."
+        f"The mean background in {quoted(column.name)} ({background.sum():.4g} counts in all) enters the "
+        "effects, with the rate estimated from the counts; the counts stay raw."
     )
     return replace(amounts, background=background, conventions=(*amounts.conventions, said))

@@ -1,11 +1,11 @@
-"""Pauli bases and their outcomes, as in `XZ,01,137`: counted or one row a shot, joined or a column a party."""
+"""Pauli bases and their outcomes, as in `XZ,01,137`: counts or shots, joined or a column a party."""
 
 from dataclasses import replace
 
 import numpy as np
 
 from inregion.arrays import Array
-from inregion.readers.messages import quoted
+from inregion.limits import MAX_QUBITS
 from inregion.readers.numbering import numbered
 from inregion.readers.options import Options
 from inregion.readers.qubits import PAULI_ANALYSERS
@@ -21,6 +21,7 @@ from inregion.readers.tables.table import Table
 ALPHABET = "IXYZ"
 ANALYSERS = [np.eye(2)[None], *(PAULI_ANALYSERS[letter] for letter in ALPHABET[1:])]
 EIGENSTATES = "Each basis is a setting; outcome 0 is the +1 eigenstate, which for Y is (|0⟩ + i|1⟩)/√2."
+_ORDER = "The leftmost letter, with the {}most bit, is the first qubit, the first tensor factor."
 
 
 def read_bases(table: Table, roles: Roles, options: Options) -> Records:
@@ -46,7 +47,7 @@ def read_bases(table: Table, roles: Roles, options: Options) -> Records:
             )
         options.refuse_all_but("columns", "bit_order")
         bits = _joined(table, outcomes[0], words, choices, signed, options.bit_order)
-        order = f"The leftmost letter, with the {options.bit_order}most bit, is the first qubit, the first tensor factor."
+        order = _ORDER.format(options.bit_order)
         order += f" {order_of(bases)}" * (len(bases) > 1)
     said = [EIGENSTATES, order]
     if not choices.all():
@@ -96,7 +97,8 @@ def _joined(
     if (shown <= np.maximum(acted_on, 1)).all() and not choices.all():  # no bit is given for an I
         table.blame(
             (shown != acted_on) & (acted_on > 0),
-            "it is unclear which qubits these bits belong to; write one bit for each letter, with its leading zeros",
+            "it is unclear which qubits these bits belong to; write one bit for each letter, with its "
+            "leading zeros",
         )
         given = np.arange(qubits) >= (qubits - acted_on)[:, None]
         spread = np.zeros_like(bits)
@@ -111,22 +113,24 @@ def _joined(
 
 
 def _on_listing(table: Table, roles: Roles, choices: Array, bits: Array, amounts: Amounts) -> list[str]:
-    if not (roles["count"] or roles["rate"] or roles["probability"]):
-        if len(table) < 100 and len(numbered(choices)[1]) == len(table) and choices.shape[1] <= 8:
-            raise table.refusal(
-                f"each basis has one row, with {quoted(roles['outcome'][0].name)} as the outcome of a single shot; "
-                "give rows such as 'XZ,01,137', or expectation values with a column 'shots'"
-            )
+    are_shots = not (roles["count"] or roles["rate"] or roles["probability"])
+    if are_shots and choices.shape[1] > MAX_QUBITS:
         return []
     basis, first = numbered(choices)
+    listed = len(numbered(basis, bits)[1])
+    outcomes = (2.0 ** np.count_nonzero(choices[first], axis=1).clip(max=64)).sum().item()
+    if are_shots:
+        if len(table) == listed and (listed == outcomes or listed == len(first) < 100):
+            raise table.refusal(
+                "no column holds counts, and the rows do not repeat as single shots would; give rows such as "
+                "'XZ,01,137', or expectation values with a column 'shots'"
+            )
+        return []
     if roles["probability"] and amounts.exposure is not None:
         totals = np.bincount(basis, amounts.counts / amounts.exposure)
         table.blame(
             (np.abs(totals / totals.round().clip(min=1) - 1) > 0.05)[basis] & (totals > 0)[basis],
             "the probabilities of this basis do not add up to 1; list all its outcomes, or give counts",
         )
-    listed = len(numbered(basis, bits)[1])
-    said = ["Outcomes that are not listed have zero counts."] * int(
-        listed < (2.0 ** np.count_nonzero(choices[first], axis=1)).sum()
-    )
+    said = ["Outcomes that are not listed have zero counts."] * (listed < outcomes)
     return said + ["The counts of repeated rows were added up."] * (listed < len(table))

@@ -15,7 +15,8 @@ from inregion.readers.text import pieces
 
 _BLANKS, _GAPS = " ", "  "  # any run of blanks; a run of two or more, so that names may hold one
 _SEPARATORS = (",", "\t", ";", "|", ":", _BLANKS, _GAPS)  # in order of preference
-_COMMENT = re.compile(r"^[ \t]*(?:#|%|//)(.*)|(?<=[0-9])[ \t]+# .*", re.MULTILINE)
+# #N/A and #REF! are errors of a spreadsheet, and no comments.
+_COMMENT = re.compile(r"^[ \t]*(?:#(?!N/A|[A-Z/0]+[!?])|%|//)(.*)|(?<=[0-9])[ \t]+# .*", re.MULTILINE)
 _SAMPLE_LINES, _SAMPLE_CHARACTERS = 300, 2**16
 
 
@@ -44,7 +45,7 @@ def _sample(text: str) -> str:
 
 
 def _score(sample: str, separator: str) -> tuple[float, int]:
-    """How much of the sample is letters and numbers; then, between kinds of blanks, how even the widths are."""
+    """How much of the sample is letters and numbers; then, for blanks, how even the widths are."""
     score, widths = 0.0, Counter[int]()
     if separator == _BLANKS or separator in sample:
         with suppress(InputError):  # reported when the whole table is split, if this separator wins

@@ -25,7 +25,8 @@ def read_expectations(table: Table, roles: Roles, options: Options) -> Records:
     values = small_numbers(table, roles["expectation"][0], -1, 1, "an expectation of raw counts")
     table.blame(
         ~choices.any(axis=1) & (values < 1),
-        "the identity has the expectation 1; if I stands for no pulse or rotation before a Z readout, write Z",
+        "the identity has the expectation 1; if I stands for no pulse or rotation before a Z readout, "
+        "write Z",
     )
     rows = np.arange(len(table)).repeat(2)
     return Records(

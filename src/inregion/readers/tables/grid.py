@@ -1,5 +1,6 @@
 """The cells of a file, before anything is known of its header."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
@@ -20,6 +21,7 @@ MAX_COLUMNS = 2**14
 MAX_TABLE_CELLS = 2**27
 FEWEST_KWIAT_COLUMNS = 5
 _HEAD_ROWS, _HEAD_CELLS = 1000, 2**15
+_RULE, _RULED_ROWS = re.compile(r"[-=_:*~ ]*|[-+=]{9,}"), 30
 _ROWS_AT_ONCE = 512  # few enough to stay in the processor's cache
 
 
@@ -110,6 +112,13 @@ def without_blank_rows(grid: Grid) -> Grid:
     for column in grid.columns:
         used |= is_filled(column)
     return grid if used.all() else grid.take(np.flatnonzero(used))
+
+
+def without_rules(grid: Grid) -> Grid:
+    """Without the rows of dashes around a header and under a table, as in Markdown."""
+    ends = {*range(min(len(grid), _RULED_ROWS)), len(grid) - 1} - {-1}
+    rules = [index for index in ends if all(_RULE.fullmatch(cell) for cell in grid.row(index).cells)]
+    return grid.take(np.setdiff1d(np.arange(len(grid)), rules, assume_unique=True)) if rules else grid
 
 
 def column_of(name: str, cells: Sequence[str]) -> Column:

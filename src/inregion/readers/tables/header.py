@@ -2,131 +2,160 @@
 
 import re
 from collections import Counter
+from collections.abc import Collection
 from dataclasses import replace
 
 import numpy as np
 
+from inregion.arrays import Array
 from inregion.errors import InputError
 from inregion.readers.messages import quoted
 from inregion.readers.names import sounds_like
 from inregion.readers.options import ROLES, Options
-from inregion.readers.tables.cells import is_figure, is_outcome, letters
+from inregion.readers.tables.cells import bits, is_figure, is_outcome, letters, signs
 from inregion.readers.tables.grid import Grid, Row, is_filled
 from inregion.readers.tables.table import Table
 
-_UNIT = re.compile(r"[(\[].{1,12}[)\]]")
+_UNIT = re.compile(r"[(\[].{1,12}[)\]]|m?s|sec|k?Hz|deg")
+_SURE_ROLES = ("count", "rate", "probability", "expectation", "outcome", "qwp")  # hardly found in a title
 
 
 def find_table(grid: Grid, options: Options) -> Table | None:
     """None if no row has letters beside a number, and no header says what the numbers are."""
     named = {name.lower() for names in options.columns.values() for name in names}
     head = grid.head
-    for index, row in enumerate(head[:-1]):
-        if _heads_numbers(row, named) and len(head[index + 1].number_columns) > 1:
-            if not any(above.is_labelled_count for above in head[max(0, index - 2) : index]):
-                return table_from(grid, index + 1, row)
     labelled = [row for row in head if row.is_labelled_count]
-    if len(labelled) < sum(row.is_all_numbers for row in head) / 2 or not labelled:
-        first = next((index for index, row in enumerate(head) if len(row.number_columns) > 2), None)
-        if first is None:
-            return None
-        header = _header(grid, first, named)
-        is_plates = "qwp" in options.columns or (header and _heads_numbers(header, named))
-        return table_from(grid, first, header) if is_plates else None
-    [(column, _)] = Counter(row.label_columns[0] for row in labelled).most_common(1)
-    start = next(at for at, row in enumerate(head) if row.is_labelled_count and column in row.label_columns)
-    first_row = head[start]
+    numeric = [row for row in head if len(row.number_columns) > 1 and not row.label_columns]
+    if labelled and 2 * len(labelled) >= len(numeric):
+        [(column, _)] = Counter(row.label_columns[0] for row in labelled).most_common(1)
+        return table_at(grid, head.index(next(row for row in labelled if column in row.label_columns)), named)
+    for index, row in enumerate(head):
+        if len(row.number_columns) > 1 and any(
+            heads_numbers(above) for above in head[max(0, index - 3) : index]
+        ):
+            return table_at(grid, index, named)
+    return table_at(grid, head.index(numeric[0]), named) if numeric and "qwp" in options.columns else None
+
+
+def table_at(grid: Grid, first: int, named: Collection[str] = ()) -> Table:
+    """The table in which row `first` of the grid's head is the first that surely holds data."""
+    head, start = grid.head, first
     # A faulty first row must be reported, not taken for a title.
-    while start and _resembles(head[start - 1], first_row, column) and not _is_header(head[start - 1], named):
+    while start and _resembles(head[start - 1], head[first]) and not _is_header(head[start - 1], named):
         start -= 1
-    return table_from(grid, start, _header(grid, start, named))
+    for at in range(start - 1, max(-1, start - 4), -1):
+        if _heads(head, at, first, named, is_next=at == start - 1):
+            if at + 1 < first and _holds_units(head[at + 1], head[first]):
+                return _table(grid, at + 2, _with_units(head[at], head[at + 1]))
+            return _table(grid, at + 1, head[at])
+    for comment in reversed(grid.comments):
+        if len(comment.cells) == len(head[first].cells) and _is_header(comment, named):
+            return _table(grid, start, comment)
+    above = head[start - 1]
+    covers = start and len(above.filled) > 1 and {*head[first].filled[1:]} <= {*above.filled}
+    return _table(grid, start, above if covers else None)
 
 
-def table_from(grid: Grid, start: int, header: Row | None) -> Table:
-    """The rows from `start` on, without the footer and without repetitions of the header."""
+def _table(grid: Grid, start: int, header: Row | None) -> Table:
     end = len(grid)
     while end > start + 1 and _is_footer(grid.row(end - 1)):
         end -= 1
     rows = np.arange(start, end)
-    if header:
-        repeated = rows
-        for at, column in enumerate(grid.columns):
-            repeated = repeated[
-                np.array([text == header[at] for text in column.texts])[column.codes[repeated]]
-            ]
-            if not repeated.size:
-                break
-        rows = np.setdiff1d(rows, repeated[repeated > start], assume_unique=True)
-    data = grid.take(rows)
+    data = grid.take(np.setdiff1d(rows, _repeats(header, grid, rows[1:]), assume_unique=True))
     names = _names(header, data) if header else []
     _refuse_stray_cells(data, len(names))
     columns = [
-        replace(column, name=(at < len(names) and names[at]) or f"column {at + 1}")
-        for at, column in enumerate(data.columns)
-        if (at < len(names) and names[at]) or any(text and text[0] != "#" for text in column.texts)
+        replace(column, name=name or f"column {at + 1}")
+        for at, (column, name) in enumerate(zip(data.columns, names + [""] * len(data.columns), strict=False))
+        if name or any(text and text[0] != "#" for text in column.texts)
     ]
-    numbers, unit = data.numbers, data.unit
-    return Table(
-        columns or data.columns, lambda row: f"{unit} {numbers[row]}", header.place if header else ""
-    )
+    numbers, unit, place = data.numbers, data.unit, header.place if header else ""
+    return Table(columns or data.columns, lambda row: f"{unit} {numbers[row]}", place)
 
 
-def _heads_numbers(row: Row, named: set[str]) -> bool:
-    """Whether the row holds the letters of the columns below it, or names wave plates."""
-    if row.number_columns:
-        return False
-    lengths = Counter(len(letters(row[column])) for column in row.label_columns)
-    has_plates = all(any(sounds_like(cell, plate) for cell in row.cells) for plate in ("qwp", "hwp"))
-    return has_plates or max(lengths.values(), default=0) >= max(2, len(row.filled) / 2)
+def _repeats(header: Row | None, grid: Grid, rows: Array) -> Array:
+    """Files that were joined repeat their header."""
+    if header is None:
+        return rows[:0]
+    for at, column in enumerate(grid.columns):
+        if rows.size:
+            rows = rows[np.array([text == header[at] for text in column.texts])[column.codes[rows]]]
+    return rows
 
 
-def _resembles(row: Row, first: Row, column: int) -> bool:
+def _resembles(row: Row, first: Row) -> bool:
     name, *rest = _words(row)
     has_other_separator = letters(name) and rest and all(map(is_figure, rest))
     has_numbers_alike = first.number_columns and {*first.number_columns} <= {*row.number_columns}
-    return bool(letters(row[column]) or has_other_separator or has_numbers_alike)
+    has_letters_alike = first.label_columns and letters(row[first.label_columns[0]])
+    return bool(has_letters_alike or has_other_separator or has_numbers_alike)
 
 
 def _words(row: Row) -> list[str]:
     return re.split(r"[\s,;:|]+", " ".join(row.cells).strip())
 
 
-def _is_header(row: Row, named: set[str]) -> bool:
-    """Whether it surely is one: it names a role, or lists outcomes or the numbers of runs."""
+def _heads(head: list[Row], at: int, first: int, named: Collection[str], is_next: bool) -> bool:
+    """Whether row `at` is the header of row `first`. The further from the data, the surer it must be."""
+    row, width = head[at], len(head[first].filled)
+    if at and len(row.filled) <= len(head[at - 1].filled) == width and any(map(_UNIT.fullmatch, row.cells)):
+        return not _is_header(head[at - 1], named, _SURE_ROLES) and _is_header(row, named)
+    if _is_header(row, named, _SURE_ROLES):
+        return is_next or len(row.filled) >= width - 1
+    return is_next and len(row.filled) >= width and _is_header(row, named)
+
+
+def _is_header(row: Row, named: Collection[str], roles: Collection[str] = ROLES) -> bool:
+    """Whether it surely is one: it names a role, or lists letters, outcomes or the numbers of runs."""
     if len(row.filled) < 2:
         return False
     numbers = [row[column] for column in row.number_columns]
     if not numbers:
         words = [cell for cell in row.cells if cell and not letters(cell)]
-        return any(cell.lower() in named or sounds_like(cell, *ROLES) for cell in words) or (
-            len(row.label_columns) > 1 and bool(words)
+        return any(cell.lower() in named or sounds_like(cell, *roles) for cell in words) or _lists_letters(
+            row
         )
-    if row.label_columns or len(set(numbers)) < max(2, len(numbers)):
+    if row.label_columns or len(numbers) < 2:
         return False
-    lists_outcomes = all(map(is_outcome, numbers)) and len(numbers).bit_count() == 1
-    return lists_outcomes or numbers == [str(run + 1) for run in range(len(numbers))]
+    return _lists_outcomes(numbers) or sorted(numbers) == sorted(str(run + 1) for run in range(len(numbers)))
 
 
-def _header(grid: Grid, start: int, named: set[str]) -> Row | None:
-    """The nearest row that names the columns; units may stand between it and the data."""
-    above, first = grid.head[:start], grid.head[start]
-    if above and _is_header(above[-1], named):
-        return above[-1]
-    if len(above) > 1 and _is_header(above[-2], named):
-        names, units = above[-2:]
-        cells = [
-            f"{name} ({units[at].strip('()[]')})" if name and any(map(str.isalpha, units[at])) else name
-            for at, name in enumerate(names.cells)
-        ]
-        return Row(names.place, tuple(cells))
-    for comment in reversed(grid.comments):
-        if len(comment.cells) == len(first.cells) and _is_header(comment, named):
-            return comment
-    return (
-        above[-1]
-        if above and len(above[-1].filled) > 1 and {*first.filled[1:]} <= {*above[-1].filled}
-        else None
+def _lists_outcomes(cells: list[str]) -> bool:
+    """All of them, and all with their leading zeros or all without."""
+    width = len(cells).bit_length() - 1
+    whole = {f"{outcome:0{width}b}" for outcome in range(2**width)}
+    stripped = {str(int(outcome)) for outcome in whole}
+    return len(cells) == len(whole) and any(
+        {*map(read, cells)} in (whole, stripped) for read in (bits, signs)
     )
+
+
+def _lists_letters(row: Row) -> bool:
+    """Different ones of one length, unlike those of parties in a row whose count is faulty."""
+    found = [letters(row[column]) for column in row.label_columns]
+    others = len(row.filled) - len(found)
+    is_even = len(set(found)) == len(found) > max(1, others) and len(set(map(len, found))) == 1
+    return is_even and (not others or row.filled[-1] in row.label_columns or len(found) > 3)
+
+
+def heads_numbers(row: Row) -> bool:
+    """Whether the row holds the letters of the columns below it, or names wave plates."""
+    has_plates = all(any(sounds_like(cell, plate) for cell in row.cells) for plate in ("qwp", "hwp"))
+    return not row.number_columns and (has_plates or _lists_letters(row))
+
+
+def _holds_units(row: Row, first: Row) -> bool:
+    return not row.number_columns and not any(letters(row[at]).isalpha() for at in first.label_columns)
+
+
+def _with_units(header: Row, units: Row) -> Row:
+    cells = [
+        f"{name} ({units[at].strip('()[]')})"
+        if name and not letters(name) and units[at].strip("-()[]")
+        else name
+        for at, name in enumerate(header.cells)
+    ]
+    return Row(header.place, tuple(cells))
 
 
 def _names(header: Row, data: Grid) -> list[str]:
@@ -137,8 +166,10 @@ def _names(header: Row, data: Grid) -> list[str]:
             names[at - 1 : at + 1] = [f"{names[at - 1]} {names[at]}"]
     if len(names) == width - 1 and names[0]:
         first = data.columns[0].texts
+        if all(map(letters, names)) and letters(data.row(0)[width - 1]):
+            return [*names, ""]
         is_index = len(first) == len(data) > 2 and all(text.isdigit() for text in first) and first[0] in "01"
-        if is_index or all(map(letters, names)) or all(map(is_outcome, names)):
+        if is_index or (letters(first[0]) and (all(map(letters, names)) or all(map(is_outcome, names)))):
             return ["", *names]
     return names
 
@@ -152,14 +183,14 @@ def _is_footer(row: Row) -> bool:
 
 
 def _refuse_stray_cells(data: Grid, named: int) -> None:
-    """A cell beyond the header, or a number in a column that is mostly empty, is most often half of a number."""
+    """A cell beyond the header, or a number in a column that is mostly empty, is often half of a number."""
     for at, column in enumerate(data.columns):
         if at < named or (not named and 2 * is_filled(column).sum() > len(data)):
             continue
         for code, text in enumerate(column.texts):
             if text and text[0] != "#" and (named or is_figure(text)):
                 raise InputError(
-                    f"{data.place(int((column.codes == code).argmax()))}: {quoted(text)} stands in a column of "
-                    "its own. If a comma or a space splits a number, write it as 1234.5; otherwise name the "
-                    "column in a header"
+                    f"{data.place(int((column.codes == code).argmax()))}: {quoted(text)} stands in a column "
+                    "of its own. If a comma or a space splits a number, write it as 1234.5; otherwise name "
+                    "the column in a header"
                 )

@@ -8,7 +8,7 @@ from inregion.readers.tables.expectations import read_expectations
 from inregion.readers.tables.matrix import unfold_letters
 from inregion.readers.tables.plates import read_plates
 from inregion.readers.tables.projectors import read_projectors
-from inregion.readers.tables.roles import AMOUNTS, Roles
+from inregion.readers.tables.roles import AMOUNTS, NO_OUTCOMES, Roles
 from inregion.readers.tables.runs import unfold_runs
 from inregion.readers.tables.table import Table
 from inregion.readers.tables.wide import unfold_outcomes
@@ -33,13 +33,8 @@ def read_table(table: Table, options: Options) -> Records:
                 refuse_faults(table.faults, table.place)
                 raise
     if roles["basis"]:
-        raise table.refusal(
-            "no outcomes were found; give rows such as 'XZ,01,137', or a header that lists every outcome, "
-            "such as 'basis,00,01,10,11'"
-        )
-    raise table.refusal(
-        "no column says what was measured; name one with columns='projector=NAME' (--columns)"
-    )
+        raise table.refusal(NO_OUTCOMES)
+    raise table.refusal("no column says what was measured; name one, as with --columns projector=NAME")
 
 
 def _one_count_a_row(table: Table, options: Options) -> Table:

@@ -5,30 +5,35 @@ from collections import Counter
 from dataclasses import replace
 
 from inregion.readers.names import sounds_like
+from inregion.readers.records import Column
 from inregion.readers.tables.cells import is_figure, letters, pauli, projector
-from inregion.readers.tables.table import Table, share
+from inregion.readers.tables.table import VALUE, Table, share
+
+_EDGES = "The matrix has the first qubit in its rows, and the second in its columns."
 
 
 def unfold_letters(table: Table) -> Table:
-    spread = [column for column in table.columns if letters(column.name) and share(column, is_figure) > 0]
-    if len(spread) < 2 or any(sounds_like(column.name, "count", "rate") for column in table.columns[1:]):
+    numeric = [column for column in table.columns if share(column, is_figure) > 0]
+    spread = [column for column in numeric if letters(column.name)]
+    if len(spread) < 2 or any(sounds_like(column.name, "count", "rate") for column in numeric):
         return table
     [(length, _)] = Counter(len(letters(column.name)) for column in spread).most_common(1)
     spread = [column for column in spread if len(letters(column.name)) == length]
-    keys, edge = [column.name for column in spread], table.columns[0]
-    if edge in spread or not (share(edge, projector) > 0.5 and projector(keys[0])):
-        columns = [
-            replace(edge, name="column 1") if sounds_like(edge.name, "count") else edge,
-            *table.columns[1:],
-        ]
-        return replace(table, columns=columns).melted(
-            spread, "basis" if pauli(keys[0]) else "projector", keys, "value"
-        )
-    # The corner may say that an edge lists inputs, as in "input\output".
+    keys = [column.name for column in spread]
+    edges = [column for column in table.columns if column not in spread and share(column, projector) > 0.5]
+    if len(edges) == 1 and projector(keys[0]):
+        return _matrix(table, edges[0], spread)
+    return table.melted(spread, "basis" if pauli(keys[0]) else "projector", keys, VALUE)
+
+
+def _matrix(table: Table, edge: Column, spread: list[Column]) -> Table:
+    """The corner may say that an edge lists inputs or samples, and then it is no party."""
     corner = [*(part.strip() for part in re.split(r"[\\/]", edge.name)), ""]
     rows, columns = (
-        name if sounds_like(name, "input") else f"qubit {number}" for number, name in enumerate(corner[:2], 1)
+        name if sounds_like(name, "input", "sample") else f"qubit {number}"
+        for number, name in enumerate(corner[:2], 1)
     )
-    said = "The matrix has the first qubit in its rows, and the second in its columns."
-    renamed = replace(table, columns=[replace(edge, name=rows), *table.columns[1:]], conventions=(said,))
-    return renamed.melted(spread, columns, keys, "value")
+    renamed = [replace(edge, name=rows) if column is edge else column for column in table.columns]
+    said = (_EDGES,) * (rows == "qubit 1" and columns == "qubit 2")
+    keys = [column.name for column in spread]
+    return replace(table, columns=renamed, conventions=said).melted(spread, columns, keys, VALUE)

@@ -10,8 +10,9 @@ from inregion.readers.tables.table import Table
 
 PARITIES = "Each Pauli string P is a setting, with the effects (1 ± P)/2; I is the identity."
 PULSES = (
-    "settings made of I, X and Y alone are usually pulses or rotations before a Z readout, where I measures Z and "
-    "X measures ±Y; write the Pauli basis that each measures, with the outcome 0 for its +1 eigenstate"
+    "settings made of I, X and Y alone are usually pulses or rotations before a Z readout, where I "
+    "measures Z and X measures ±Y; write the Pauli basis that each measures, with the outcome 0 for its +1 "
+    "eigenstate"
 )
 
 

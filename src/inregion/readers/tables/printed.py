@@ -8,7 +8,7 @@ from inregion.errors import InputError
 from inregion.readers.messages import quoted
 from inregion.readers.records import Column
 from inregion.readers.tables.grid import column_of
-from inregion.readers.tables.table import Table
+from inregion.readers.tables.table import VALUE, Table
 from inregion.readers.text import check_length
 
 _OUTCOME = r"""['"|]?([01][01 ]*+|[+-][-+1]*+)['">⟩]?"""
@@ -27,7 +27,7 @@ def printed_table(text: str) -> Table | None:
     check_length(len(text))
     headings, bases, numbers, sizes, pairs = [], [], [], [], []
     for number, line in enumerate(text.split("\n"), 1):
-        if not line.strip() or line.lstrip().startswith("#"):
+        if not line.strip(" \t,;") or line.lstrip().startswith("#"):
             continue
         if match := _LINE.fullmatch(line):
             found = _PAIR.findall(match[3])
@@ -44,5 +44,5 @@ def printed_table(text: str) -> Table | None:
     rows = np.arange(len(numbers)).repeat(sizes)
     columns: list[Column] = [column_of("heading", headings).take(rows)] * (len(set(headings)) > 1)
     columns.append(column_of("basis", bases).take(rows))
-    columns += [column_of(name, [pair[at] for pair in pairs]) for at, name in enumerate(("outcome", "value"))]
-    return Table(columns, lambda row: f"line {numbers[rows[row]]}", f"line {numbers[0]}")
+    columns += [column_of(name, [pair[at] for pair in pairs]) for at, name in enumerate(("outcome", VALUE))]
+    return Table(columns, lambda row: f"line {numbers[rows[row]]}", f"line {numbers[0]}", values=columns[-1])

@@ -32,8 +32,9 @@ def read_projectors(table: Table, roles: Roles, options: Options) -> Records:
     columns = roles["projector"]
     if roles["outcome"]:
         raise table.refusal(
-            f"{quoted(roles['outcome'][0].name)} gives outcomes, but {quoted(columns[0].name)} holds projectors; "
-            "write bases as Z for H/V, X for D/A and Y for R/L, or give each row its own projector"
+            f"{quoted(roles['outcome'][0].name)} gives outcomes, but {quoted(columns[0].name)} holds "
+            "projectors; write bases as Z for H/V, X for D/A and Y for R/L, or give each row its own "
+            "projector"
         )
     texts = [text for column in columns for text in column.texts]
     hyphenated = all(re.fullmatch(r"\w(?: ?- ?\w)+", text) for text in texts)

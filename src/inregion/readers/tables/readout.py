@@ -11,8 +11,8 @@ from inregion.readers.records import Column, ReadoutCounts, refuse_faults
 from inregion.readers.tables.amounts import numbers, small_numbers
 from inregion.readers.tables.cells import is_figure, is_outcome
 from inregion.readers.tables.dicts import count_dicts_table
-from inregion.readers.tables.grid import Grid
-from inregion.readers.tables.header import table_from
+from inregion.readers.tables.grid import Grid, without_rules
+from inregion.readers.tables.header import table_at
 from inregion.readers.tables.strings import are_signs, bit_matrix, read_outcomes
 from inregion.readers.tables.table import Table
 from inregion.readers.tables.wide import unfold_outcomes
@@ -39,7 +39,8 @@ def read_readout(source: Any, qubits: int, bit_order: str) -> tuple[ReadoutCount
     refuse_faults(table.faults, table.place)
     if (longest := max(map(len, words[0]))) < qubits:
         raise table.refusal(
-            f"the preparations have {longest} bit(s), and the counts {qubits}; calibrate every qubit of the file"
+            f"the preparations have {longest} bit(s), and the counts {qubits}; calibrate every qubit of the "
+            "file"
         )
     rest = [column for column in rest if column not in shots]
     for column in rest:
@@ -57,12 +58,11 @@ def read_readout(source: Any, qubits: int, bit_order: str) -> tuple[ReadoutCount
 def _table(source: Any) -> Table:
     if isinstance(source, Mapping):
         return count_dicts_table(source, "prepared")
-    rows = source.head if isinstance(source, Grid) else []
-    for index, row in enumerate(rows):
+    grid = without_rules(source) if isinstance(source, Grid) else None
+    for index, row in enumerate(grid.head if grid else []):
         known = [cell for cell in row.cells if is_figure(cell) or is_outcome(cell)]
-        if len(known) >= 3 and not sounds_like(row[row.filled[0]], "input"):
-            header = rows[index - 1] if index and len(rows[index - 1].filled) >= 3 else None
-            table = table_from(source, index, header)
+        if grid and len(known) >= 3 and not sounds_like(row[0] or "?", "input"):
+            table = table_at(grid, index)
             # Nothing in a bare matrix says which of its edges was prepared.
             return unfold_outcomes(table) if sounds_like(table.columns[0].name, "input") else table
     raise InputError(f"no calibration was found; give {SHAPE}")

@@ -9,14 +9,19 @@ import numpy as np
 from inregion.readers.messages import listed, quoted
 from inregion.readers.names import find_columns, is_per_time, sounds_like, words
 from inregion.readers.numerals import rough_values
-from inregion.readers.options import Options
+from inregion.readers.options import Options, spelled
 from inregion.readers.records import Column
 from inregion.readers.tables.cells import is_figure, is_outcome, letters, pauli, projector
 from inregion.readers.tables.parties import parties_among
 from inregion.readers.tables.table import Table, share
-from inregion.readers.tables.unnamed import unnamed_count
+from inregion.readers.tables.unnamed import numbers_the_rows, unnamed_count
 
 AMOUNTS = ("count", "rate", "probability", "expectation")
+NO_OUTCOMES = (
+    "no outcomes were found; give rows such as 'XZ,01,137', or a header that lists every outcome, "
+    "such as 'basis,00,01,10,11'"
+)
+_NEVER_OUTCOMES = (*AMOUNTS, "shots", "time", "background", "repetition", "index", "input", "sample")
 
 
 class Roles:
@@ -41,7 +46,18 @@ class Roles:
             self["hwp"] = self._called("hwp")
         if self["basis"] and not (self["outcome"] or self["projector"] or self["expectation"]):
             self["outcome"] = self._outcomes()
-        self._find_amounts()
+        if not self["outcome"]:  # projectors that are pooled by their time must still be weighted by it
+            pooled = find_columns(table.columns, options.pool, "pool")
+            self._reserved = [
+                one
+                for one in self._reserved
+                if not (one in pooled and one.varies and sounds_like(one.name, "time", "shots"))
+            ]
+        for role in ("time", "shots", "background"):
+            self[role] = self[role] or self._called(role)
+        for find in (self._find_named_amount, self._find_unnamed_amount):
+            if not any(self[role] for role in AMOUNTS):
+                find()
 
     def __getitem__(self, role: str) -> list[Column]:
         return self._columns[role]
@@ -60,130 +76,145 @@ class Roles:
     def _called(self, role: str) -> list[Column]:
         return [column for column in self._free() if sounds_like(column.name, role)]
 
+    @property
+    def _lacks_outcomes(self) -> bool:
+        return bool(self["basis"]) and not (self["outcome"] or self["projector"])
+
+    @property
+    def _measured(self) -> list[Column]:
+        columns = [
+            column for role in ("basis", "projector", "outcome", "qwp", "hwp") for column in self[role]
+        ]
+        return columns or list(self._table.columns[:1])
+
+    def _numeric(self) -> list[Column]:
+        return [column for column in self._free() if share(column, is_figure) > 0]
+
     def _find_measurement(self) -> None:
-        free = [column for column in self._free() if not {*map(str.upper, column.texts[:3])} <= {"AM", "PM"}]
+        free = [column for column in self._free() if not {*column.texts[:3]} <= {"AM", "PM", "am", "pm"}]
         bases = [column for column in free if share(column, pauli) > 0.5]
         states = [column for column in free if share(column, projector) > 0.5]
         if bases:  # signs are then outcomes
             states = [column for column in states if share(column, is_outcome) < 0.5]
-        sure = [
-            column for column in states if column.varies and not sounds_like(column.name, "input", "state")
-        ]
+        varying = [column for column in states if column.varies]
+        are_labels = all(sounds_like(column.name, "input", "state", "sample") for column in varying)
+        has_outcomes = self["outcome"] or self._named_outcomes() or (are_labels and self._holding_outcomes())
         plates = self._called("qwp")
-        if plates and sum(len(letters(column[0])) for column in states if column.varies) < len(plates):
+        if sum(len(letters(column[0])) for column in varying) < len(plates):
             self["qwp"] = plates
-        elif bases and (
-            not states or self["outcome"] or self._named_outcomes() or (not sure and self._holding_bits())
-        ):
+        elif bases and (has_outcomes or not states):
             self["basis"] = parties_among(self._table, bases, "basis")
         elif states:
             self["projector"] = parties_among(self._table, states, "projector")
             self["basis"] = [column for column in bases if "bas" in words(column.name) and column.varies]
-            self["outcome"] = self["outcome"] or [
-                column for column in self._named_outcomes() if column.varies
-            ]
-        elif lettered := [column for column in free if share(column, letters)]:
-            self["basis" if share(lettered[0], pauli) else "projector"] = lettered[:1]
+            self["outcome"] += [column for column in self._named_outcomes() if column.varies]
+        elif faulty := [column for column in free if share(column, letters)]:
+            self["basis" if share(faulty[0], pauli) else "projector"] = faulty[:1]
 
     def _named_outcomes(self) -> list[Column]:
         return [column for column in self._called("outcome") if share(column, is_outcome) > 0.5]
 
-    def _holding_bits(self) -> list[Column]:
-        meant_otherwise = (*AMOUNTS, "shots", "time", "background", "repetition", "index", "input", "state")
+    def _holding_outcomes(self) -> list[Column]:
         return [
             column
             for column in self._free()
-            if share(column, is_outcome) > 0.5
-            and (
-                sounds_like(column.name, "party")
-                or not sounds_like(column.name, *meant_otherwise)
-                or words(column.name) == "state"
-            )
+            if share(column, is_outcome) > 0.5 and not sounds_like(column.name, *_NEVER_OUTCOMES)
         ]
 
     def _outcomes(self) -> list[Column]:
         """One column of bits or signs, or one for each party."""
         qubits = sum(max(len(pauli(text)) for text in column.texts[:9]) for column in self["basis"])
         named = self._named_outcomes()
-        candidates = named if len(named) in (1, qubits) else self._holding_bits()
-        single = [
-            column
-            for column in candidates
-            if share(column, lambda cell: len(cell.strip("+-").split(".")[0]) < 2) == 1
-        ]
+        candidates = named if len(named) in (1, qubits) else self._holding_outcomes()
+        single = [column for column in candidates if share(column, _is_single) == 1]
         if len(single) > qubits:
             single = [column for column in single if column.varies]
         if len(single) == qubits > 1:
             return single
+
+        def fitness(column: Column) -> tuple[float, bool, bool]:
+            return share(column, is_outcome), column.varies, (column in single) == (qubits == 1)
+
         if candidates:
-            return [
-                max(
-                    named or candidates,
-                    key=lambda column: (share(column, is_outcome), column.varies, column not in single),
+            return [max(named or candidates, key=fitness)]
+        # Faulty outcomes are reported with their line; a "result" may be an expectation value.
+        return [column for column in self._called("outcome") if "result" not in words(column.name)][:1]
+
+    def _find_named_amount(self) -> None:
+        table, found = self._table, defaultdict(list)
+        for column in [table.values] if table.values else self._free():
+            role = _amount_named(column.name)
+            if role != "count" or not numbers_the_rows(table, column, self._measured):
+                found[role].append(column)
+        totals = [column for column in found["count"] if re.fullmatch("n|total.*", words(column.name))]
+        if not self["shots"] and totals == found["count"] and self._are_shots(totals, found):
+            self["shots"], found["count"] = totals, []
+        if not self["shots"]:  # whole numbers under "population" are counts
+            found["probability"] = [one for one in found["probability"] if not "".join(one.texts).isdigit()]
+        for role in (*["expectation"] * self._lacks_outcomes, "count", "rate", "probability"):
+            columns = found[role]
+            for preferred in ("coinc", "raw", "^(?!n$|total)"):
+                columns = [
+                    column for column in columns if re.search(preferred, words(column.name))
+                ] or columns
+            if len(columns) > 1:
+                raise table.refusal(
+                    f"{len(columns)} columns could hold the counts: {listed(one.name for one in columns)}; "
+                    f"name one, as with {spelled('columns', f'{role}={columns[0].name}')}"
                 )
-            ]
-        faulty = [
-            column for column in self._called("outcome") if np.isnan(rough_values(column.texts[:99])).any()
-        ]
-        return (faulty or [column for column in self._called("outcome") if words(column.name) == "outcome"])[
-            :1
-        ]
+            if columns:
+                self[role] = columns
+                return
 
-    def _find_amounts(self) -> None:
-        is_value = bool(self["basis"]) and not (self["outcome"] or self["projector"])
-        if not any(self[role] for role in AMOUNTS):
-            counts = self._called("count")
-            found = {
-                "count": [
-                    column for column in counts if not is_per_time(column.name) and "%" not in column.name
-                ],
-                "rate": self._called("rate") + [column for column in counts if is_per_time(column.name)],
-                "probability": self._called("probability")
-                + [column for column in counts if "%" in column.name],
-            }
-            if is_value:
-                found = {"expectation": self._called("expectation")} | found
-            role = next((role for role, columns in found.items() if columns), None)
-            if role:
-                self[role] = self._only(list(dict.fromkeys(found[role])))
-        for role in ("time", "shots", "background"):
-            self[role] = self[role] or self._called(role)
-        if not any(self[role] for role in AMOUNTS):
-            self._find_unnamed_amount(is_value)
+    def _are_shots(self, totals: list[Column], found: dict[str, list[Column]]) -> bool:
+        """A column N is the counts, unless it takes fewer values than the numbers that it stands beside."""
+        if len(totals) != 1 or (found["expectation"] and self._lacks_outcomes):
+            return len(totals) == 1
+        others = [column for column in self._numeric() if column is not totals[0] and column.varies]
+        finer = [column for column in found["probability"] if len(column.texts) > len(totals[0].texts)]
+        return bool(finer or (others and not totals[0].varies))
 
-    def _only(self, columns: list[Column]) -> list[Column]:
-        for preferred in ("coinc", "raw", "^(?!n$|total)"):
-            columns = [column for column in columns if re.search(preferred, words(column.name))] or columns
-        if len(columns) > 1:
-            raise self._table.refusal(
-                f"{len(columns)} columns could hold the counts: {listed(column.name for column in columns)}; "
-                "name one with columns='count=NAME' (--columns count=NAME)"
-            )
-        return columns
+    def _find_unnamed_amount(self) -> None:
+        table, may_be_shots = self._table, bool(self["outcome"])
+        if self._lacks_outcomes and len(self._numeric()) > 1 and not self["shots"]:
+            raise table.refusal(NO_OUTCOMES)
+        column = unnamed_count(table, self._numeric(), self._measured, may_be_shots)
+        if column is None and (column := unnamed_count(table, self["shots"], self._measured, may_be_shots)):
+            self["shots"] = []
+        if column is not None:
+            self[self._amount_held(column)] = [column]
+        elif not may_be_shots:
+            raise table.refusal("no column holds counts; give rows such as 'HV,324' or 'XZ,01,137'")
 
-    def _find_unnamed_amount(self, is_value: bool) -> None:
-        numeric = [column for column in self._free() if share(column, is_figure) > 0]
-        measured = self["basis"] + self["outcome"] if self["outcome"] else []
-        column = unnamed_count(self._table, numeric, measured, self.spare)
-        if column is None and self["shots"]:
-            column = unnamed_count(self._table, self["shots"], measured, self.spare)
-            self["shots"] = [] if column else self["shots"]
-        if column is None:
-            if not measured:
-                raise self._table.refusal("no column holds counts; give rows such as 'HV,324' or 'XZ,01,137'")
-            return
+    def _amount_held(self, column: Column) -> str:
         values = np.nan_to_num(rough_values([text.rstrip("% ") for text in column.texts]))
-        are_shares = np.abs(values).max() <= 1 and (values % 1).any()
-        if is_value and np.abs(values).max() <= 1:
-            self["expectation"] = [column]
-        elif are_shares or "%" in column.name + column[0]:
-            self["probability"] = [column]
-        elif is_per_time(column.name):
-            self["rate"] = [column]
-        elif sounds_like(column.name, "not counts"):
+        is_small = np.abs(values).max() <= 1
+        if self._lacks_outcomes and is_small:
+            if values.min() >= 0 and words(column.name) != "value":  # they may be the chances of one sign
+                raise self._table.refusal(
+                    f"if {quoted(column.name)} holds expectation values, give "
+                    f"{spelled('columns', f'expectation={column.name}')}; else give rows such as 'XZ,01,137'"
+                )
+            return "expectation"
+        if (is_small and (values % 1).any()) or "%" in column.name + column[0]:
+            return "probability"
+        if is_per_time(column.name):
+            return "rate"
+        if sounds_like(column.name, "not counts"):
             raise self._table.refusal(
-                f"{quoted(column.name)} does not sound like counts, and the error bars depend on their number; "
-                "give the events themselves, in a column named 'counts'"
+                f"{quoted(column.name)} does not sound like counts, and the error bars depend on their "
+                "number; give the events themselves, in a column named 'counts'"
             )
-        else:
-            self["count"] = [column]
+        return "count"
+
+
+def _is_single(cell: str) -> bool:
+    return len(cell.strip("+-").split(".")[0]) < 2
+
+
+def _amount_named(name: str) -> str:
+    if re.fullmatch("[<⟨].+[>⟩]", name):
+        return "expectation"
+    if sounds_like(name, "count"):
+        return "rate" if is_per_time(name) else "probability" if "%" in name else "count"
+    return next((role for role in AMOUNTS if sounds_like(name, role)), "")

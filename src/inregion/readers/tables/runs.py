@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from inregion.readers.names import sounds_like, words
 from inregion.readers.tables.cells import is_figure
-from inregion.readers.tables.table import Table, share
+from inregion.readers.tables.table import VALUE, Table, share
 
 
 def unfold_runs(table: Table, reserved: set[str]) -> Table:
@@ -23,7 +23,7 @@ def unfold_runs(table: Table, reserved: set[str]) -> Table:
             continue
         if are_runs or sounds_like(stem, "count"):
             keys = [column.name for column in spread]
-            value = "value" + "".join(re.findall(r" ?[(\[].*", keys[0]))  # with the unit, which may be Hz
+            value = VALUE + "".join(re.findall(r" ?[(\[].*", keys[0]))  # with the unit, which may be Hz
             said = "Each numbered column is a run, and a time or a background beside them holds for each."
             table = replace(table, conventions=(*table.conventions, said))
             return table.melted(spread, "run" if are_runs else "column", keys, value)

@@ -9,8 +9,10 @@ from zipfile import ZipFile
 from inregion.errors import InputError
 from inregion.readers.messages import unless_damaged
 from inregion.readers.tables.delimited import split_text
-from inregion.readers.tables.grid import Grid, as_cell, check_table_size, grid_of
+from inregion.readers.tables.grid import Grid, as_cell, grid_of
 from inregion.readers.text import MAX_TEXT_BYTES
+
+_MAX_CELLS = 2**20  # with the empty ones to the left of any cell
 
 
 def is_workbook(path: Path) -> bool:
@@ -49,7 +51,10 @@ def _rows(sheet: Any) -> Iterator[tuple[int, list[str]]]:
     cells = 0
     for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
         cells += len(values)
-        check_table_size(number, cells // number)
+        if cells > _MAX_CELLS:
+            raise InputError(f"the sheet exceeds the limit of {_MAX_CELLS:,} cells; save the counts as CSV")
         if values.count(None) < len(values) and not str(values[0]).startswith("# "):
-            last = max(column for column, value in enumerate(values) if value is not None)
-            yield number, [as_cell(value) for value in values[: last + 1]]
+            row = ["" if value is None else as_cell(value) for value in values]
+            while row and not row[-1]:
+                row.pop()
+            yield number, row

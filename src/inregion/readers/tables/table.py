@@ -11,6 +11,7 @@ from inregion.errors import InputError
 from inregion.readers.records import Column
 
 Value = TypeVar("Value")
+VALUE = "value"
 _SAMPLE = 500
 
 
@@ -22,6 +23,7 @@ class Table:
     place: Callable[[int], str]
     header: str = ""  # the place of the header, if there is one
     conventions: tuple[str, ...] = ()
+    values: Column | None = None  # the amounts, if they were unfolded from several columns or from a dict
     faults: list[Column] = field(default_factory=list)  # filled as columns are parsed
 
     def __len__(self) -> int:
@@ -61,7 +63,9 @@ class Table:
         ]
         columns.append(Column(key, list(names), np.tile(np.array([names[name] for name in keys]), len(self))))
         columns.append(Column(value, texts, np.stack(codes, axis=1).ravel()))
-        return replace(self, columns=columns, place=lambda row: self.place(row // len(spread)))
+        return replace(
+            self, columns=columns, values=columns[-1], place=lambda row: self.place(row // len(spread))
+        )
 
 
 def share(column: Column, holds: Callable[[str], object]) -> float:

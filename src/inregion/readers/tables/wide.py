@@ -4,7 +4,7 @@ import re
 
 from inregion.readers.names import sounds_like
 from inregion.readers.tables.cells import bits, is_outcome, signs
-from inregion.readers.tables.table import Table
+from inregion.readers.tables.table import VALUE, Table
 
 _NAME = re.compile(r"(?:([A-Za-z]+)[ _]?)?\(?([^A-Za-z()]+)\)?|()(plus|minus|even|odd)", re.IGNORECASE)
 
@@ -23,6 +23,6 @@ def unfold_outcomes(table: Table) -> Table:
         if len(listed) > 1 and len(listed).bit_count() == 1 and listed == list(range(len(listed))):
             width = len(listed).bit_length() - 1
             outcomes = [bits(key).zfill(width) if read is bits else key for key in keys.values()]
-            value = stem if sounds_like(stem, "probability") else "value"
+            value = stem if sounds_like(stem, "probability") else VALUE
             return table.melted([table.columns[at] for at in keys], "outcome", outcomes, value)
     return table
