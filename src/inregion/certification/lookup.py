@@ -33,6 +33,10 @@ def plausible_region(dataset: xr.Dataset) -> Region:
     return _region(dataset, lambda curves: -curves.log_lambda_crit)
 
 
+def region_at(dataset: xr.Dataset, log_lambda: float) -> Region:
+    return _region(dataset, lambda curves: -log_lambda)
+
+
 def check_credibility(credibility: float) -> None:
     lowest, highest = CREDIBILITY_RANGE
     if not lowest <= credibility <= highest:

@@ -29,7 +29,7 @@ def region(
 
 
 def judged(result: xr.Dataset, settings: Settings, objection: str = "") -> xr.Dataset:
-    """With its verdict. An `objection` is a reason, with its remedy, not to trust the result at any effort."""
+    """With its verdict. An `objection`, which includes its remedy, is one that no effort would meet."""
     misses = _misses(result, settings)
     if objection:
         verdict = f"Missed its target: {objection}"

@@ -50,7 +50,8 @@ class SaddlePoint:
         """Var Δ = −d⟨Δ⟩/dβ at each temperature, as the curve has it."""
         return mean_drops * (1 - self.slope_at_nodes @ self._log_kappas(mean_drops)) / np.exp(self.nodes)
 
-    def levels(self, means: Array, drops: Array, corrected: bool = True) -> Levels:
+    def levels(self, means: Array, drops: Array, stirling: float = 1.0) -> Levels:
+        """`stirling` multiplies the term by which the saddle point overstates a gamma density."""
         log_kappas = self._log_kappas(means[:, 0])
         kappa = np.exp(self.value @ log_kappas)
         rise = kappa * (self.slope @ log_kappas)
@@ -61,9 +62,8 @@ class SaddlePoint:
             """log t, log S and log |dt/dx| along the grid."""
             variance = np.maximum(kappa - rise, LEAST_VARIANCE * kappa)  # of (β + β₀) Δ
             exponent = log_z + kappa * -np.expm1(np.log(self.offset) - self.grid)
-            # Stirling's term, by which the saddle point overstates a gamma density.
             log_density = (
-                exponent + np.log(variance / (2 * np.pi)) / 2 - corrected * variance / (12 * kappa**2)
+                exponent + np.log(variance / (2 * np.pi)) / 2 - stirling * variance / (12 * kappa**2)
             )
             log_drops = np.maximum.accumulate(np.log(kappa) - self.grid)
             return log_drops, self._log_integral(log_density), np.log(variance) - self.grid

@@ -17,12 +17,14 @@ from inregion.settings import Settings
 from inregion.storage.variables import variable, with_error
 
 FEWEST_RECORDS = 96  # of each chain: the regression on the control variates needs them
-# The other targets, as multiples of that of C.
+# The targets, as multiples of `target_error`.
+CREDIBILITY_TARGET = 0.7  # precision in C is cheap here: it takes one temperature
 LOG_TARGET = 16  # log λ_crit, up to |log λ_crit| = 100; beyond, it grows as the power below
 LOG_TARGET_GROWTH = 0.6
 CAPACITY_TARGET, OUTER_CAPACITY_TARGET = 2, 4  # relative; while C rises, and at other levels
 MARGIN = 0.9  # leaves room for the errors that do not come from sampling
 LEAST_SHAPE = 12  # ⟨Δ⟩²/Var Δ at every temperature; the saddle point errs as its inverse
+STIRLING_DOUBT = 4.0  # with few counts Δ is no gamma variable, and that term can be this many times as large
 LEAST_TAIL = 3.0  # standard deviations of the posterior's Δ that the hottest temperature must reach
 
 
@@ -84,7 +86,7 @@ class TemperedRegions:
         for shift in np.eye(len(means))[:, :, None] * errors:
             moved.append(curve.levels(means + shift, drops))
         moved.append(SaddlePoint(self.betas, self.offset, means[:, 0], degree=4).levels(means, drops))
-        moved.append(curve.levels(means, drops, corrected=False))
+        moved.append(curve.levels(means, drops, stirling=STIRLING_DOUBT))
         u_shifts = np.array([each.u - found.u for each in moved])
         anchor_shifts = np.array([each.log_anchor - found.log_anchor for each in moved])
         capacity_shifts = np.array([each.capacities - found.capacities for each in moved])
@@ -128,7 +130,9 @@ class TemperedRegions:
         log_target = LOG_TARGET * max(1, -curves.log_lambda_crit / 100) ** LOG_TARGET_GROWTH
 
         def outputs(curves: Curves) -> Array:
-            return np.append(curves.credibility[::SUBSTEPS], curves.log_lambda_crit / log_target)
+            return np.append(
+                curves.credibility[::SUBSTEPS] / CREDIBILITY_TARGET, curves.log_lambda_crit / log_target
+            )
 
         rising = np.abs(curves.credibility[::SUBSTEPS] - 0.5) < 0.498
         capacities = (

@@ -51,7 +51,7 @@ def pull(
     prior_strength: float,
     force: Array,
 ) -> None:
-    """`force` = ∂(β log L + log of the Gaussian prior)/∂B, where `norm` is ‖B‖². Leaves the rates in `work`."""
+    """`force` = ∂(β log L + log Gaussian prior)/∂B, where `norm` is ‖B‖². `work` keeps the rates."""
     matrices, vectors, rates = work
     real, dimension = rates.dtype.type, len(factor)
     first, rotated, turned, second = matrices[0], matrices[1], matrices[2], matrices[3]

@@ -1,0 +1,276 @@
+"""The gradient sampler against hit-and-run, which shares no kernel with it, and against other answers.
+
+A difference "in errors" is over the two standard errors combined. Each entry is the largest over the levels.
+"""
+
+import json
+from collections.abc import Callable
+from dataclasses import replace
+from functools import reduce
+
+import numpy as np
+import xarray as xr
+from scipy.special import gammainc, gammaln
+
+from benchmarks.cases import ghz_state, problem_of
+from benchmarks.error_bars import spread_over_error
+from benchmarks.tools import ROOT, header, row, timed
+from inregion import load
+from inregion.api import certify_problem
+from inregion.arrays import Array
+from inregion.certification.interior import interior_points
+from inregion.certification.lookup import CAPACITIES, credible_region, estimate_from, region_at
+from inregion.data.model import CountData, projectors
+from inregion.estimation.problem import Problem
+from inregion.sampling.averages import exact_averages
+from inregion.sampling.posterior import WALKS
+from inregion.sampling.statistics import summarise
+from inregion.sampling.workers import Workers
+from inregion.seeds import generator
+from inregion.settings import Settings
+from inregion.simulation.measurements import measured, pauli_measurement
+from inregion.states.basis import log_state_space_volume, state_of_factor
+from inregion.states.random import random_states
+from inregion.storage.variables import complex_values
+
+GRADIENT, HIT_AND_RUN = Settings(sampler="gradient"), Settings(sampler="hit-and-run")
+REFERENCES = ROOT.parent / "shared"
+SEEDS = 20
+SHARES = (0.1, 0.3, 0.5, 0.7, 0.9, 0.95)
+
+
+def _dephased(qubits: int) -> Array:
+    state = ghz_state(qubits)
+    return 0.6 * state + 0.4 * np.diag(state.diagonal())
+
+
+def _asymmetric(qubits: int) -> Array:
+    """A W state of unequal weights and phases, mixed with a product state."""
+    ket, numbers = np.zeros(2**qubits, complex), np.arange(qubits)
+    ket[2**numbers] = (1 + numbers) * np.exp(1j * numbers)
+    product = reduce(np.kron, [[np.cos(k / 3), 1j * np.sin(k / 3)] for k in numbers])
+    return 0.8 * projectors(ket / np.linalg.norm(ket)) + 0.2 * projectors(product)
+
+
+STATES: dict[str, tuple[Callable[[int], Array], int]] = {  # with the shots in each basis
+    "nearly pure": (lambda qubits: ghz_state(qubits, 0.02), 500),
+    "mixed": (lambda qubits: random_states(generator(0, "mixed"), 1, 2**qubits)[0], 300),
+    "dephased": (_dephased, 200),
+    "asymmetric": (_asymmetric, 100),
+}
+
+
+def pauli_case(name: str, qubits: int) -> CountData:
+    state, shots = STATES[name]
+    return measured(generator(0, name), pauli_measurement(qubits), state(qubits), shots)
+
+
+def lopsided(qubits: int) -> CountData:
+    """Every seventh basis has 20,000 shots, and the others 20."""
+    few, many = (
+        measured(generator(0, "lopsided"), pauli_measurement(qubits), _asymmetric(qubits), shots)
+        for shots in (20, 20_000)
+    )
+    return few.changed(counts=np.where(few.setting % 7 == 3, many.counts, few.counts))
+
+
+def hard_cases(qubits: int) -> dict[str, CountData]:
+    def counted(state: Array, shots: int) -> CountData:
+        return measured(generator(0, "hard"), pauli_measurement(qubits), state, shots)
+
+    return {
+        "one shot a basis": counted(_asymmetric(qubits), 1),
+        "ten shots a basis": counted(_asymmetric(qubits), 10),
+        "pure, 500 shots": counted(ghz_state(qubits), 500),
+        "pure, 10⁸ shots": counted(ghz_state(qubits), 10**8),
+        "20 and 20,000 shots": lopsided(qubits),
+    }
+
+
+def differences(found: xr.Dataset, other: xr.Dataset, every: int = 2) -> dict[str, float]:
+    """Of `found` from `other`, at the levels of `other` that both cover."""
+    covered = (other["log_lambda"] <= found["log_lambda"][0]) & (
+        other["log_lambda"] >= found["log_lambda"][-1]
+    )
+    levels = other.isel(level=np.flatnonzero(covered)[::every])
+    regions = [region_at(found, float(each)) for each in levels["log_lambda"]]
+
+    def gaps(name: str) -> tuple[Array, Array]:
+        values, errors = np.transpose([region[name] for region in regions])
+        gap = np.abs(values - levels[name].values)
+        return gap, gap / np.hypot(errors, levels[f"{name}_se"].values).clip(min=1e-5)
+
+    rising = np.abs(levels["credibility"].values - 0.5) < 0.49
+    relative = np.array([gaps(name)[0] / levels[name].values for name in CAPACITIES])
+    crit, errors = ([float(each[f"log_lambda_crit{end}"]) for each in (found, other)] for end in ("", "_se"))
+    return {
+        "C": gaps("credibility")[0].max(),
+        "C, in errors": gaps("credibility")[1][rising].max(),
+        "log λ_crit, in errors": abs(crit[0] - crit[1]) / np.hypot(*errors),
+        "log S, in errors": gaps("log_size")[1].max(),
+        "capacities while C rises, %": 100 * relative[:, rising].max(),
+        "capacities elsewhere, %": 100 * relative[:, ~rising].max(),
+    }
+
+
+def gaussian_limit(qubits: int, shots: float = 1e7) -> tuple[Problem, Callable[[Array], Array], float]:
+    """Counts of the maximally mixed state without noise, with log S(t) and log λ_crit in closed form.
+
+    The likelihood is Gaussian, and a Pauli string is measured in 3^(its identities) bases.
+    """
+    design, dimension = pauli_measurement(qubits), 2**qubits
+    half = (dimension**2 - 1) / 2
+    bases = reduce(np.kron, [[3, 1, 1, 1]] * qubits)[1:]
+    log_z = np.log(2 * np.pi / (shots * dimension * bases)).sum() / 2 - log_state_space_volume(dimension)
+    problem = problem_of(design.changed(counts=np.full(len(design.counts), shots / dimension)))
+    return problem, lambda drops: log_z + half * np.log(drops) - gammaln(half + 1), float(log_z)
+
+
+def plain_shares(problem: Problem, region: xr.Dataset, sampler: str, count: int) -> tuple[Array, Array]:
+    """The share of posterior draws inside the regions of credibility `SHARES`, less that, and its error."""
+    limits = np.array([-credible_region(region, share)["log_lambda"][0] for share in SHARES])
+    walk = WALKS[sampler](problem, generator(1, "plain"), Workers())
+    drops = walk.records(
+        count,
+        2,
+        lambda factors: -np.log1p(problem.term_changes(state_of_factor(factors))) @ problem.objective.weights,
+    )
+    inside = summarise((drops[:, count // 16 :, None] <= limits).astype(float))
+    errors = [region_at(region, -limit)["credibility"][1] for limit in limits]
+    return inside.mean - SHARES, np.hypot(inside.error, errors)
+
+
+def level_differences(problem: Problem, region: xr.Dataset, level: int) -> tuple[Array, Array]:
+    """Relative differences (4,) of u and the capacities from hit-and-run's at one level, and their errors."""
+    one, names = region.isel(level=[level]), ["u", *CAPACITIES]
+    start = complex_values(interior_points(problem, one, HIT_AND_RUN), "start_exact")[0]
+    drop, wanted = -one["log_lambda"].item(), np.full(4, 0.01)
+    walked = exact_averages(problem, drop, start, generator(0, "level"), wanted, (1000, 10**8)).summary
+    values, errors = (np.array([one[name + end].item() for name in names]) for end in ("", "_se"))
+    return values / walked.mean - 1, np.hypot(errors, walked.error) / walked.mean
+
+
+def seed_estimates(problem: Problem, settings: Settings, seeds: int) -> Array:
+    """(seeds, 2, 7): values and errors of C at three fixed λ, log λ_crit, and more of the 95% region."""
+    regions = [certify_problem(problem, replace(settings, seed=seed)) for seed in range(seeds)]
+    drops = [-credible_region(regions[0], share)["log_lambda"][0] for share in (0.2, 0.5, 0.9)]
+    results = []
+    for region in regions:
+        found = estimate_from(
+            region, lambda curves: np.array([*(curves.at(drop)[2] for drop in drops), curves.log_lambda_crit])
+        )
+        at_95 = credible_region(region, 0.95)
+        results.append(
+            np.column_stack([found, *(at_95[name] for name in ("log_size", "capacity_hs", "capacity_bures"))])
+        )
+    return np.array(results)
+
+
+def against_hit_and_run(
+    cases: dict[str, CountData], prior: str = "uniform", target_error: float = 0.0025
+) -> None:
+    for number, (name, data) in enumerate(cases.items()):
+        problem = problem_of(data, prior)
+        (found, seconds), (other, other_seconds) = (
+            timed(certify_problem, problem, replace(each, prior=prior))
+            for each in (GRADIENT, replace(HIT_AND_RUN, target_error=target_error))
+        )
+        cells = differences(found, other) | {
+            "converged": f"{found.attrs['converged']}, {other.attrs['converged']}",
+            "CPU s": f"{seconds:.1f}, {other_seconds:.1f}",
+        }
+        if not number:
+            header("case", *cells)
+        row(name, *cells.values())
+
+
+def against_references() -> None:
+    """Values from other software, which are not part of this repository."""
+    header("case", "D", "converged", "C", "log λ_crit", "log S", "capacities, %")
+    for name, case in json.loads((REFERENCES / "reference" / "values.json").read_text()).items():
+        problem = problem_of(load(REFERENCES / name))
+        found = certify_problem(problem, GRADIENT)
+        regions = [(region_at(found, level["log_lambda"]), level) for level in case["levels"]]
+        row(
+            *(name, problem.dimension, found.attrs["converged"]),
+            max(abs(ours["credibility"][0] - theirs["credibility"]) for ours, theirs in regions),
+            f"{found['log_lambda_crit'] - case['log_lambda_crit']:+.2f} ± {found['log_lambda_crit_se']:.2f}",
+            max(abs(ours["log_size"][0] - theirs["log_size"]) for ours, theirs in regions),
+            100 * max(abs(ours[key][0] / theirs[key] - 1) for ours, theirs in regions for key in CAPACITIES),
+        )
+
+
+def five_qubits() -> None:
+    """Whole runs of hit-and-run take half an hour each here, so it samples two levels."""
+    header("state", "level", "u, %", "S_HS, %", "S_tr, %", "S_B, %")
+    for name in STATES:
+        problem = problem_of(pauli_case(name, 5))
+        region = certify_problem(problem, GRADIENT)
+        for title, level in (
+            ("C = 0.5", np.abs(region["credibility"].values - 0.5).argmin()),
+            ("plausible", np.abs(region["log_lambda"].values - region["log_lambda_crit"].item()).argmin()),
+        ):
+            pairs = 100 * np.transpose(level_differences(problem, region, int(level)))
+            row(name, title, *(f"{gap:+.2f} ± {error:.2f}" for gap, error in pairs))
+
+
+def against_plain_draws(name: str = "nearly pure", qubits: int = 6, count: int = 2500) -> None:
+    problem = problem_of(pauli_case(name, qubits))
+    region, seconds = timed(certify_problem, problem, GRADIENT)
+    header("C", *map(str, SHARES))
+    pairs = zip(*plain_shares(problem, region, "gradient", count), strict=True)
+    row("share of draws less C", *(f"{gap:+.4f} ± {error:.4f}" for gap, error in pairs))
+    print(f"\n{region.attrs['verdict']} The regions took {seconds:.0f} CPU s.")
+
+
+def against_the_gaussian_limit(sizes: tuple[int, ...] = (4, 5, 6)) -> None:
+    header("qubits", "log λ_crit", "difference", "C")
+    for qubits in sizes:
+        problem, _, log_z = gaussian_limit(qubits)
+        found = certify_problem(problem, GRADIENT)
+        expected = gammainc((4**qubits - 1) / 2, -found["log_lambda"].values)
+        gap = f"{found['log_lambda_crit'] - log_z:+.2f} ± {found['log_lambda_crit_se']:.2f}"
+        row(qubits, f"{log_z:.2f}", gap, np.abs(found["credibility"].values - expected).max())
+
+
+def spread(cases: dict[str, CountData]) -> None:
+    header("case", "low C", "middle C", "high C", "log λ_crit", "log S at 95%", "S_HS at 95%", "S_B at 95%")
+    for name, data in cases.items():
+        row(
+            name,
+            *(
+                f"{ratio:.2f}"
+                for ratio in spread_over_error(seed_estimates(problem_of(data), GRADIENT, SEEDS))
+            ),
+        )
+
+
+def run() -> None:
+    def section(title: str) -> None:
+        print(f"\n{title}:\n")
+
+    if REFERENCES.is_dir():
+        section("Against the reference values")
+        against_references()
+        section("Against hit-and-run, on the reference data that the gradient sampler is valid for")
+        names = ("data/ion_3q/canonical.npz", "reference/d8.npz", "reference/d16.npz")
+        against_hit_and_run({name: load(REFERENCES / name) for name in names})
+    section("Against hit-and-run, four qubits")
+    against_hit_and_run({name: pauli_case(name, 4) for name in STATES})
+    section("Against hit-and-run, three qubits and the Gaussian prior")
+    against_hit_and_run({name: pauli_case(name, 3) for name in STATES}, "gaussian")
+    section("Against hit-and-run, hard cases of three qubits")
+    against_hit_and_run(hard_cases(3))
+    section("Against single levels of hit-and-run, five qubits")
+    five_qubits()
+    section("Against plain draws, six qubits")
+    against_plain_draws()
+    section("Against the closed form for very many counts")
+    against_the_gaussian_limit()
+    section(f"The spread over {SEEDS} seeds, over the reported error (honest is 1 ± 0.16)")
+    spread(
+        {
+            f"{name}, {qubits} qubits": pauli_case(name, qubits)
+            for name, qubits in zip(STATES, (4, 3, 4, 3), strict=True)
+        }
+    )
