@@ -56,6 +56,39 @@ def test_an_unknown_time_is_refused_until_it_is_named(tmp_path, name, unit):
     assert not same_likelihood(read(tmp_path, rows, ignore=name), meant)
 
 
+@pytest.mark.parametrize(
+    "spell", [lambda time: 1.7e9 + time, lambda time: f"2024-05-01T12:{time // 60:02}:{time % 60:02}"]
+)
+def test_a_start_and_a_stop_are_an_exposure(tmp_path, spell):
+    (header, *rows), _ = timed("time")
+    stamped = [
+        [name, count, spell(20 * at), spell(20 * at + int(time))]
+        for at, (name, count, time) in enumerate(rows)
+    ]
+    with pytest.raises(InputError, match="add their difference"):
+        read(tmp_path, [[*header[:2], "t_start", "t_end"], *stamped])
+    equal = [[*row[:3], spell(20 * at + 5)] for at, row in enumerate(stamped)]
+    assert len(read(tmp_path, [[*header[:2], "t_start", "t_end"], *equal]).counts) == 36
+
+
+def test_times_are_found_in_a_dict_and_suspected_in_a_remark(tmp_path):
+    (_, *rows), meant = timed("time")
+    assert same_likelihood(load({name: {"counts": n, "time": time} for name, n, time in rows}), meant)
+    with pytest.raises(InputError, match="'times' may weight"):
+        load({"counts": {name: n for name, n, _ in rows}, "times": {name: time for name, _, time in rows}})
+    with pytest.raises(InputError, match="'note' may bear"):
+        read(tmp_path, [["state", "N", "note"], *([name, n, f"for {time} s"] for name, n, time in rows)])
+    with pytest.raises(InputError, match="scaled to one time"):
+        read(tmp_path, [["state", "counts per 10 s", "time"], *rows])
+
+
+def test_singles_are_not_offered_as_a_time(tmp_path):
+    rows, meant = beside_projectors("singles", [5000, 5130, 4907] * 12)
+    with pytest.raises(InputError, match=r"counts\. If the counts need no correction.*--ignore singles"):
+        read(tmp_path, rows)
+    assert same_likelihood(read(tmp_path, rows, ignore=["singles"]), meant)
+
+
 def test_a_clock_is_refused_unless_named_or_ignored(tmp_path):
     rows, meant = beside_projectors("time", 12.5 * np.arange(1, 37))
     with pytest.raises(InputError, match="'time' rises row by row"):

@@ -51,6 +51,10 @@ TEXTS_OF_BASES = {
 TEXTS_OF_PROJECTORS = {
     "json": json.dumps(dict(LETTERS)),
     "matrix without a corner": MATRIX.to_string(),
+    "matrix with totals": MATRIX.assign(Total=MATRIX.sum(axis=1)).to_csv(),
+    "time of day": "\n".join(
+        f"{name},{n},12:{at:02}:00,13:{at:02}:00" for at, (name, n) in enumerate(LETTERS)
+    ),
     "one row": ",".join(NAMES) + "\n" + ",".join(map(str, COUNTS)),
     "on its side": pd.DataFrame({"state": NAMES, "time": 2, "counts": COUNTS}).T.to_csv(header=False),
     "hyphens": "\n".join(f"{a}-{b},{count}" for (a, b), count in LETTERS),

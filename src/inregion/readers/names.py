@@ -8,6 +8,7 @@ from inregion.errors import InputError
 from inregion.readers.messages import listed, quoted
 from inregion.readers.records import Column
 
+NUMBERED_COLUMNS = "column"  # tells apart the rows that came from counts1, counts2 and so on
 _PARTY = r"(?:[a-z]|\d+|(?:q|qubit|photon|ion|party|arm) (?:\d+|[a-z])|alice|bob|charlie|signal|idler)"
 _NUMBER = r"(?:n|num|no|nr|number|number of|total)"
 _SERIAL = r"(?: (?:no|nr|num|number|id|index|idx|name|\d+))?"
@@ -45,6 +46,10 @@ _PATTERNS = {
     "surroundings": r"(?:.* )?(?:temperature|humidity)(?: .*)?",
     "not counts": r".*(?:probab|percent|normali|\brate|\bhz\b|\bcps\b|per s(?:ec|econd)?\b).*",
     "net counts": r".*(?:\bnet\b|corrected|subtracted).*",
+    "other counts": r".*(?:single|\bcounts\b|\bnet\b|expected|theor|\bfit|error|\bstd|sigma|deviation).*",
+    "summary": r"(?:total|sum|average|avg|mean|std|stdev|sd|error)(?: counts?| dev)?",
+    "start": r"(?:.* )?(?:start|begin)\w*(?: .*)?",
+    "end": r"(?:.* )?(?:stop|end|finish)\w*(?: .*)?",
     "noise": r".*(?:accident|background|\bdark).*",
 }
 _PER_TIME = re.compile(r"hz\b|cps\b|(?:/|per ) ?(?:s|sec|second|ms|min)\b|\bs\^?-1|s⁻¹", re.IGNORECASE)

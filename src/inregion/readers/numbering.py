@@ -43,7 +43,7 @@ def occurrences(groups: Array) -> Array:
     return earlier
 
 
-def is_constant_within(groups: Array, values: Array) -> bool:
+def is_constant_within(groups: Array, values: Array, tolerance: float = 1e-9) -> bool:
     one = np.zeros(groups.max(initial=0) + 1, values.dtype)
     one[groups] = values
-    return bool(np.allclose(values, one[groups], rtol=1e-9, atol=0))
+    return bool(np.allclose(values, one[groups], rtol=tolerance, atol=0))

@@ -55,7 +55,7 @@ def parse_options(**given: Any) -> Options:
     parsers: dict[str, Callable[[Any], Any]]
     parsers = {"conf": as_path, "columns": _roles, "by": _names, "pool": _names, "ignore": _names}
     parsers |= {"qubits": _qubits, "calibration": lambda source: source}
-    options = {}
+    options: dict[str, Any] = {}
     for name, value in given.items():
         if name not in parsers | _CHOICES:
             raise TypeError(f"unexpected keyword argument {name!r}")

@@ -48,10 +48,6 @@ def read_matrix(path: str | os.PathLike[str], check_shape: ShapeCheck) -> Array:
     return values
 
 
-def _values(path: Path, dimension: int) -> Array:
-    return read_matrix(path, partial(_check_shape, dimension=dimension))
-
-
 def _numbers(path: Path, check_shape: ShapeCheck) -> Array:
     start = first_bytes(path)
     if start.startswith(b"\x93NUMPY"):

@@ -1,5 +1,6 @@
 """Turn the records of one state into `CountData`, and split those of several."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -30,7 +31,7 @@ def count(records: Records, options: Options) -> CountData:
         raise InputError("there are no counts at all; give data in which something was detected")
     check_qubits(records, options.qubits)
     rows = Rows(_tidied(records))
-    said = tuple(judge_labels(rows, _on_kept_qubits(rows, options.qubits), options))
+    said = (*_on_listing(rows), *judge_labels(rows, _on_kept_qubits(rows, options.qubits), options))
     records = replace(
         without_idle_exposure(rows), conventions=records.conventions + said, labels=(), weights=()
     )
@@ -52,16 +53,29 @@ def split(records: Records, by: tuple[str, ...]) -> dict[str, Records]:
             f"{name} has {len(first):,} values, beyond the limit of {MAX_MEMBERS:,} states; "
             "name the column that tells the states apart"
         )
-    rest = replace(records, labels=[column for column in records.labels if column not in columns])
+    labels = [column for column in records.labels if column not in columns]
+    rest = replace(
+        records, labels=labels, conventions=(*records.conventions, f"The rows were split by {name}.")
+    )
     members = {}
     for rows in np.split(np.argsort(member, kind="stable"), np.cumsum(np.bincount(member))[:-1]):
         values = [column[rows[0]] for column in columns]
         label = ",".join(values)
         if not all(values) or label in members:  # a blank often means "as above", which would be a guess
             raise InputError(f"{records.place(int(rows[0]))}: {name} names no state; fill it in on every row")
-        said = f"These are the rows in which {name} is {quoted(label)}."
-        members[label] = replace(take(rest, rows), conventions=(*records.conventions, said))
+        members[label] = take(rest, rows)
     return members
+
+
+def _on_listing(rows: Rows) -> Iterator[str]:
+    if not rows.records.is_table or rows.are_shots:
+        return
+    if rows.omits_zeros and (rows.cells_listed < rows.cells_wanted).any():
+        yield "Outcomes that are not listed have zero counts."
+    if rows.listings.max() > 1 and rows.omits_zeros:
+        yield "The counts of repeated rows were added up."
+    elif rows.listings.max() > 1 and rows.records.exposure is None:
+        yield "A projector that is listed again was measured again, for the same time."
 
 
 def _tidied(records: Records) -> Records:
@@ -80,7 +94,7 @@ def _on_kept_qubits(rows: Rows, kept: tuple[int, ...] | None) -> Rows:
     measured = rows.records.measured
     if kept is None or not isinstance(measured, Bases):
         return rows
-    if not rows.are_shots and (4 * np.bincount(rows.setting)[rows.setting] > rows.cells_wanted).any():
+    if not rows.are_shots and (4 * rows.cells_listed > rows.cells_wanted).any():
         return rows
     return Rows(replace(rows.records, measured=kept_bases(measured, kept)))
 

@@ -1,6 +1,8 @@
 """Tell a column that cannot be an exposure or a background from one that could."""
 
 import re
+from contextlib import suppress
+from datetime import UTC, datetime
 
 import numpy as np
 
@@ -12,9 +14,10 @@ from inregion.readers.numerals import rough_values
 from inregion.readers.records import Column
 
 _WITH_UNIT = re.compile(r"([0-9][0-9.,]*) ?(?:[^\W\d_]{1,7}|%)\.?")
+_WITH_SECONDS = re.compile(r"(?<![0-9.,])([0-9][0-9.,]*+) ?(?:m?s|sec|seconds?|min)\b")
 _DURATION = re.compile(r"([0-9]{1,2}):([0-5][0-9])(?::([0-5][0-9]))?(?:[.,][0-9]+)?")
 _FEWEST_SHUFFLED = 8  # fewer consecutive numbers out of order may well be seconds
-_EPOCH = 1e9  # seconds since 1970 are no exposure
+_EPOCH = 5e8  # seconds since 1970 are no exposure
 
 
 def could_be_exposure(column: Column, rows: Rows) -> bool:
@@ -41,13 +44,17 @@ def could_be_exposure(column: Column, rows: Rows) -> bool:
 
 
 def values_of(column: Column) -> Array:
-    """The number in each row, also from '10 s' or '0:00:10'; NaN where there is none."""
+    """The number in each row, also from '10 s', 'counted for 10 s' or '0:00:10'; NaN where there is none."""
     values = rough_values(column.texts)
     for code in np.flatnonzero(np.isnan(values)).tolist():
-        if match := _WITH_UNIT.fullmatch(column.texts[code]):
+        text = column.texts[code]
+        if match := _WITH_UNIT.fullmatch(text) or _WITH_SECONDS.search(text):
             values[code] = rough_values([match[1]])[0]
-        elif match := _DURATION.fullmatch(column.texts[code]):
+        elif match := _DURATION.fullmatch(text):
             values[code] = np.polyval([int(part) for part in match.groups() if part], 60)
+        elif text[:4].isdigit():
+            with suppress(ValueError, OverflowError):
+                values[code] = datetime.fromisoformat(text).replace(tzinfo=UTC).timestamp()
     return values[column.codes]
 
 

@@ -14,8 +14,8 @@ from inregion.readers.counting.harmless import could_be_exposure, is_serial, val
 from inregion.readers.counting.repeats import groups_agree, listings_agree
 from inregion.readers.counting.rows import Rows
 from inregion.readers.messages import WARNING, listed, not_used, quoted
-from inregion.readers.names import find_columns, sounds_like
-from inregion.readers.numbering import numbered
+from inregion.readers.names import NUMBERED_COLUMNS, find_columns, sounds_like
+from inregion.readers.numbering import is_constant_within, numbered
 from inregion.readers.options import Options, spelled
 from inregion.readers.records import Column
 
@@ -41,7 +41,8 @@ def judge_labels(rows: Rows, kept: Rows, options: Options) -> Iterator[str]:
         if sentence := _added_up(column, rows, agree=groups_agree(kept, column.codes, pooled)):
             yield sentence
     spare = [column for column in free if column not in grouping]
-    _refuse_exposures([column for column in spare if could_be_exposure(column, rows)], rows)
+    suspects = _without_equal_intervals(spare, rows)
+    _refuse_exposures([column for column in suspects if could_be_exposure(column, rows)], rows)
     yield from not_used("column", [column.name for column in spare])
 
     if not rows.are_shots and rows.listings.max() > 1:
@@ -119,25 +120,53 @@ def _within_repetitions(column: Column, rows: Rows) -> bool:
 
 
 def _disagreement(column: Column, rows: Rows) -> InputError:
-    name, as_time = column.name, ""
-    if column not in rows.records.weights and could_be_exposure(column, rows):
-        as_time = f"; if it is a time, give columns={quoted(f'time={name}')}"
+    name = column.name
+    remedy = f"add them up on purpose with {spelled('pool', name)}"
+    if name == NUMBERED_COLUMNS:  # they may be detectors, whose sum means nothing
+        remedy = "name the columns that hold counts with columns='count=NAME' (--columns count=NAME)"
+    elif rows.records.is_table and column not in rows.records.weights and could_be_exposure(column, rows):
+        remedy += f"; if it is a time, give columns={quoted(f'time={name}')}"
     return InputError(
         f"{_first_change(column, rows)}: rows that differ in {quoted(name)} disagree beyond shot noise, so "
-        f"they are not one state. Split them with load_series and {spelled('by', name)}, or add them up on "
-        f"purpose with {spelled('pool', name)}{as_time}"
+        f"they are not one state. Split them with load_series and {spelled('by', name)}, or {remedy}"
     )
 
 
 def _refuse_exposures(columns: list[Column], rows: Rows) -> None:
-    if columns:
-        names = [column.name for column in columns]
-        raise InputError(
-            f"{_first_change(columns[0], rows)}: the column{'s' * (len(names) > 1)} {listed(names, 4)} may "
-            f"weight the counts. Name a time with {spelled('columns', f'time={names[0]}')}, and likewise "
-            "shots or a background; if it does not bear on the counts, give "
-            f"{spelled('ignore', ','.join(names))}"
+    if not columns:
+        return
+    names, role = [column.name for column in columns], ""
+    unclear = [name for name in names if not sounds_like(name, "other counts")]
+    if unclear and rows.records.is_table:
+        role = (
+            f"If {quoted(unclear[0])} is the time of each count, give "
+            f"{spelled('columns', f'time={unclear[0]}')}, and likewise for shots or a background. "
         )
+    elif unclear:
+        role = "If it is a time or a background, give it as this format does. "
+    raise InputError(
+        f"{_first_change(columns[0], rows)}: the column{'s' * (len(names) > 1)} {listed(names, 4)} may bear "
+        f"on the counts. {role}If the counts need no correction by it, give "
+        f"{spelled('ignore', ','.join(names))}"
+    )
+
+
+def _without_equal_intervals(columns: list[Column], rows: Rows) -> list[Column]:
+    """Two clocks are each harmless, but their difference is an exposure."""
+    starts, ends = (
+        [one for one in columns if one.varies and sounds_like(one.name, kind)] for kind in ("start", "end")
+    )
+    if not (starts and ends) or rows.are_shots:
+        return columns
+    durations = values_of(ends[0]) - values_of(starts[0])
+    if not is_constant_within(rows.setting, durations, tolerance=1e-3):
+        both = f"{starts[0].name},{ends[0].name}"
+        raise InputError(
+            f"{rows.records.place(0)}: the counts from {quoted(starts[0].name)} to {quoted(ends[0].name)} "
+            "may span unequal times; add their difference as a column 'time', and give "
+            f"{spelled('ignore', both)}"
+        )
+    return [column for column in columns if column not in (starts[0], ends[0])]
 
 
 def _first_change(column: Column, rows: Rows) -> str:

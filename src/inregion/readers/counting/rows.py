@@ -53,6 +53,11 @@ class Rows:
             return outcome_numbers(measured).prod(axis=1, dtype=float)
         if isinstance(measured, Parities):
             return np.full(len(self.setting), 2)
+        return self.cells_listed
+
+    @cached_property
+    def cells_listed(self) -> Array:
+        """How many different outcomes the file lists in the setting of each row."""
         return np.bincount(self.setting[numbered(self.cell)[1]])[self.setting]
 
     def fill(self, blocks: Array) -> bool:

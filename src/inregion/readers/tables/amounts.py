@@ -50,6 +50,7 @@ class Amounts:
             labels=roles.spare,
             weights=self.weights,
             faults=table.faults,
+            is_table=True,
             place=table.place,
         )
 
@@ -127,6 +128,11 @@ def _exposed(table: Table, roles: Roles, counts: Array) -> Amounts:
     role, column = max(varying, key=lambda pair: pair[0] in roles.named)
     for other in ("time", "shots"):
         roles[other] = [one for one in roles[other] if one is column or not one.varies]
+    if re.search(r"(?:/|per |in ) ?[0-9]", name := roles["count"][0].name) and role == "time":
+        raise table.refusal(
+            f"{quoted(name)} seems to be scaled to one time, but {quoted(column.name)} varies; give the "
+            "counts as they were seen, under the name 'counts'"
+        )
     exposure = _exposures(table, roles, role, column)
     said = f"Outcomes that share a rate are weighted by the {role} in {quoted(column.name)}"
     said += ", of which any fixed share may have been lost." if role == "shots" else "."

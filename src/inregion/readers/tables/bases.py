@@ -10,7 +10,7 @@ from inregion.readers.numbering import numbered
 from inregion.readers.options import Options
 from inregion.readers.qubits import PAULI_ANALYSERS
 from inregion.readers.records import Bases, Column, Records
-from inregion.readers.tables.amounts import Amounts, read_amounts
+from inregion.readers.tables.amounts import read_amounts
 from inregion.readers.tables.cells import pauli
 from inregion.readers.tables.parities import PULSES, read_parities
 from inregion.readers.tables.parties import order_of, paired
@@ -56,7 +56,10 @@ def read_bases(table: Table, roles: Roles, options: Options) -> Records:
         said.append("I is the identity: the outcome of that qubit was summed over.")
         bits = bits * (choices > 0)
     amounts = read_amounts(table, roles)
-    said += _on_listing(table, roles, choices, bits, amounts)
+    if roles["probability"]:
+        _blame_partial_probabilities(table, choices, amounts.counts / amounts.exposure)
+    elif not (roles["count"] or roles["rate"]):
+        _refuse_lost_counts(table, choices, bits)
     return amounts.records(table, roles, Bases([ANALYSERS] * qubits, choices, bits), *said)
 
 
@@ -112,25 +115,22 @@ def _joined(
     return bits
 
 
-def _on_listing(table: Table, roles: Roles, choices: Array, bits: Array, amounts: Amounts) -> list[str]:
-    are_shots = not (roles["count"] or roles["rate"] or roles["probability"])
-    if are_shots and choices.shape[1] > MAX_QUBITS:
-        return []
-    basis, first = numbered(choices)
-    listed = len(numbered(basis, bits)[1])
-    outcomes = (2.0 ** np.count_nonzero(choices[first], axis=1).clip(max=64)).sum().item()
-    if are_shots:
-        if len(table) == listed and (listed == outcomes or listed == len(first) < 100):
-            raise table.refusal(
-                "no column holds counts, and the rows do not repeat as single shots would; give rows such as "
-                "'XZ,01,137', or expectation values with a column 'shots'"
-            )
-        return []
-    if roles["probability"] and amounts.exposure is not None:
-        totals = np.bincount(basis, amounts.counts / amounts.exposure)
-        table.blame(
-            (np.abs(totals / totals.round().clip(min=1) - 1) > 0.05)[basis] & (totals > 0)[basis],
-            "the probabilities of this basis do not add up to 1; list all its outcomes, or give counts",
+def _refuse_lost_counts(table: Table, choices: Array, bits: Array) -> None:
+    """A table that lost its counts must not pass for single shots."""
+    if choices.shape[1] > MAX_QUBITS or len(numbered(choices, bits)[1]) < len(table):
+        return
+    bases = choices[numbered(choices)[1]]
+    if len(table) == (2 ** np.count_nonzero(bases, axis=1)).sum() or len(table) == len(bases) < 100:
+        raise table.refusal(
+            "no column holds counts, and the rows do not repeat as single shots would; give rows such as "
+            "'XZ,01,137', or expectation values with a column 'shots'"
         )
-    said = ["Outcomes that are not listed have zero counts."] * (listed < outcomes)
-    return said + ["The counts of repeated rows were added up."] * (listed < len(table))
+
+
+def _blame_partial_probabilities(table: Table, choices: Array, probabilities: Array) -> None:
+    basis = numbered(choices)[0]
+    totals = np.bincount(basis, probabilities)
+    table.blame(
+        ((np.abs(totals / totals.round().clip(min=1) - 1) > 0.05) & (totals > 0))[basis],
+        "the probabilities of this basis do not add up to 1; list all its outcomes, or give counts",
+    )

@@ -14,9 +14,10 @@ from inregion.readers.tables.grid import Grid, Row, check_table_size, grid_of
 from inregion.readers.text import pieces
 
 _BLANKS, _GAPS = " ", "  "  # any run of blanks; a run of two or more, so that names may hold one
-_SEPARATORS = (",", "\t", ";", "|", ":", _BLANKS, _GAPS)  # in order of preference
+_SEPARATORS = (",", "\t", ";", "|", ":", "=", _BLANKS, _GAPS)  # in order of preference
 # #N/A and #REF! are errors of a spreadsheet, and no comments.
-_COMMENT = re.compile(r"^[ \t]*(?:#(?!N/A|[A-Z/0]+[!?])|%|//)(.*)|(?<=[0-9])[ \t]+# .*", re.MULTILINE)
+_COMMENT = re.compile(r"^[ \t]*(?:#(?!N/A|[A-Z/0]+[!?])|%|//)(.*)|(?<=[0-9])[ \t]+# [^0-9\n]*$", re.MULTILINE)
+_TIME_OF_DAY = re.compile(r"(?<![:0-9])[0-9]{1,2}:[0-5][0-9]:[0-5][0-9](?![:0-9])")
 _SAMPLE_LINES, _SAMPLE_CHARACTERS = 300, 2**16
 
 
@@ -41,7 +42,7 @@ def _sample(text: str) -> str:
             size += len(lines[-1])
         if len(lines) == _SAMPLE_LINES or size > _SAMPLE_CHARACTERS:
             break
-    return "\n".join(lines)
+    return _TIME_OF_DAY.sub("time", "\n".join(lines))  # whose colons separate nothing
 
 
 def _score(sample: str, separator: str) -> tuple[float, int]:

@@ -21,7 +21,8 @@ def dict_tables(document: Mapping[Any, Any]) -> dict[str, Table]:
     """The document's table, or that of each key which holds the counts of a state; none if it has none."""
     if table := _table(document):
         return {"": table}
-    tables = {str(key): table for key, value in document.items() if (table := _table(value))}
+    parts = {str(key): value for key, value in document.items() if not _is_weight(str(key))}
+    tables = {key: table for key, value in parts.items() if (table := _table(value))}
     if not tables:
         return {}
     said = _on_other_keys({str(key): value for key, value in document.items() if str(key) not in tables})
@@ -94,6 +95,8 @@ def _table(value: Any) -> Table | None:
     inner = [as_cell(next(iter(part))) for part in value.values() if isinstance(part, Mapping) and part]
     if any(letters(key) and not is_outcome(key) for key in inner):  # states that are named H or D
         return None
+    if inner and not any(map(is_outcome, inner)) and all(isinstance(row, Mapping) for row in value.values()):
+        return rows_table([{"key": key, **row} for key, row in zip(keys, value.values(), strict=True)])
     return count_dicts_table(value, "basis")
 
 
@@ -113,12 +116,16 @@ def _on_other_keys(others: dict[str, Any]) -> tuple[str, ...]:
                 f"the key {quoted(key)} may hold a readout calibration; save that apart, and give it as "
                 "calibration (--calibration)"
             )
-        if _has_parts(value) and sounds_like(key, "shots"):
+        if _has_parts(value) and _is_weight(key):
             raise InputError(f"the key {quoted(key)} may weight the counts; give both as columns of a table")
     # One time for the whole of a state cannot matter.
     return unused(
         "key", (key for key, value in others.items() if _has_parts(value) or not sounds_like(key, "time"))
     )
+
+
+def _is_weight(key: str) -> bool:
+    return any(sounds_like(name, "time", "shots", "background") for name in (key, key.removesuffix("s")))
 
 
 def _is_list(value: Any) -> bool:

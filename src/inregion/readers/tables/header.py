@@ -34,7 +34,10 @@ def find_table(grid: Grid, options: Options) -> Table | None:
             heads_numbers(above) for above in head[max(0, index - 3) : index]
         ):
             return table_at(grid, index, named)
-    return table_at(grid, head.index(numeric[0]), named) if numeric and "qwp" in options.columns else None
+    if numeric and "qwp" in options.columns:
+        return table_at(grid, head.index(numeric[0]), named)
+    is_kwiat = any(row.is_all_numbers for row in head)
+    return table_at(grid, head.index(labelled[0]), named) if labelled and not is_kwiat else None
 
 
 def table_at(grid: Grid, first: int, named: Collection[str] = ()) -> Table:
@@ -87,7 +90,8 @@ def _resembles(row: Row, first: Row) -> bool:
     name, *rest = _words(row)
     has_other_separator = letters(name) and rest and all(map(is_figure, rest))
     has_numbers_alike = first.number_columns and {*first.number_columns} <= {*row.number_columns}
-    has_letters_alike = first.label_columns and letters(row[first.label_columns[0]])
+    lettered = [at for at in first.label_columns if letters(first[at]).isalpha()] or first.label_columns
+    has_letters_alike = lettered and all(letters(row[at]) for at in lettered)
     return bool(has_letters_alike or has_other_separator or has_numbers_alike)
 
 

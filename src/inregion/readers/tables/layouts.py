@@ -1,6 +1,10 @@
 """The layouts of a table, and the choice between them."""
 
+from dataclasses import replace
+
 from inregion.errors import InputError
+from inregion.readers.messages import not_used
+from inregion.readers.names import sounds_like
 from inregion.readers.options import Options
 from inregion.readers.records import Records, refuse_faults
 from inregion.readers.tables.bases import read_bases
@@ -40,8 +44,26 @@ def read_table(table: Table, options: Options) -> Records:
 def _one_count_a_row(table: Table, options: Options) -> Table:
     if not table.header or options.columns.keys() & AMOUNTS:
         return table
-    reserved = {name for names in (*options.columns.values(), options.ignore, options.by) for name in names}
-    for unfold in (unfold_outcomes, unfold_letters, lambda table: unfold_runs(table, reserved)):
-        if (unfolded := unfold(table)) is not table:
-            return unfolded
+    reserved = {
+        name
+        for names in (*options.columns.values(), options.ignore, options.by, options.pool)
+        for name in names
+    }
+    if (unfolded := unfold_outcomes(table)) is not table:
+        return unfolded
+    for unfolded in (unfold_letters(table), unfold_runs(table, reserved)):
+        if unfolded is not table:
+            return _without_summaries(unfolded, reserved)
     return table
+
+
+def _without_summaries(table: Table, reserved: set[str]) -> Table:
+    """A total or an average of the columns that were unfolded says nothing new."""
+    summaries = [
+        one for one in table.columns if sounds_like(one.name, "summary") and one.name not in reserved
+    ]
+    return replace(
+        table,
+        columns=[column for column in table.columns if column not in summaries],
+        conventions=table.conventions + not_used("column", [column.name for column in summaries]),
+    )

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from dataclasses import replace
 
+from inregion.readers.messages import quoted
 from inregion.readers.names import sounds_like
 from inregion.readers.records import Column
 from inregion.readers.tables.cells import is_figure, letters, pauli, projector
@@ -34,6 +35,7 @@ def _matrix(table: Table, edge: Column, spread: list[Column]) -> Table:
         for number, name in enumerate(corner[:2], 1)
     )
     renamed = [replace(edge, name=rows) if column is edge else column for column in table.columns]
-    said = (_EDGES,) * (rows == "qubit 1" and columns == "qubit 2")
+    names = f" Its corner says {quoted(edge.name)}." * bool(corner[1])
+    said = (_EDGES + names,) * (rows == "qubit 1" and columns == "qubit 2")
     keys = [column.name for column in spread]
     return replace(table, columns=renamed, conventions=said).melted(spread, columns, keys, VALUE)

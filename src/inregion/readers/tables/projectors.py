@@ -54,10 +54,8 @@ def read_projectors(table: Table, roles: Roles, options: Options) -> Records:
         order_of(columns),
         ONE_SETTING if setting is None else "Each basis is a setting, with its own rate.",
     ]
-    amounts = read_amounts(table, roles)
-    if len(numbered(choices)[1]) < len(table) and amounts.exposure is None:
-        said.append("A projector that is listed again was measured again, for the same time.")
-    records = amounts.records(table, roles, Products([factors] * choices.shape[1], choices), *said)
+    measured = Products([factors] * choices.shape[1], choices)
+    records = read_amounts(table, roles).records(table, roles, measured, *said)
     return replace(records, setting=setting)
 
 

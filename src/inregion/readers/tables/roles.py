@@ -107,7 +107,9 @@ class Roles:
         elif states:
             self["projector"] = parties_among(self._table, states, "projector")
             self["basis"] = [column for column in bases if "bas" in words(column.name) and column.varies]
-            self["outcome"] += [column for column in self._named_outcomes() if column.varies]
+            # Outcomes that were unfolded from a dict's keys must not pass for runs.
+            outcomes = self._called("outcome") if self._table.values else self._named_outcomes()
+            self["outcome"] += [column for column in outcomes if column.varies]
         elif faulty := [column for column in free if share(column, letters)]:
             self["basis" if share(faulty[0], pauli) else "projector"] = faulty[:1]
 

@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from inregion.readers.names import sounds_like, words
+from inregion.readers.names import NUMBERED_COLUMNS, sounds_like, words
 from inregion.readers.tables.cells import is_figure
 from inregion.readers.tables.table import VALUE, Table, share
 
@@ -18,7 +18,11 @@ def unfold_runs(table: Table, reserved: set[str]) -> Table:
     for stem, places in by_stem.items():
         spread = [table.columns[at] for at in places]
         are_runs = not stem or sounds_like(stem, "repetition") or stem in ("measurement", "meas")
-        others = [column for column in table.columns if column not in spread]
+        others = [
+            column
+            for column in table.columns
+            if column not in spread and not sounds_like(column.name, "summary")
+        ]
         if len(spread) < 2 or any(sounds_like(column.name, "count", "rate") for column in others):
             continue
         if are_runs or sounds_like(stem, "count"):
@@ -26,5 +30,5 @@ def unfold_runs(table: Table, reserved: set[str]) -> Table:
             value = VALUE + "".join(re.findall(r" ?[(\[].*", keys[0]))  # with the unit, which may be Hz
             said = "Each numbered column is a run, and a time or a background beside them holds for each."
             table = replace(table, conventions=(*table.conventions, said))
-            return table.melted(spread, "run" if are_runs else "column", keys, value)
+            return table.melted(spread, "run" if are_runs else NUMBERED_COLUMNS, keys, value)
     return table
