@@ -133,6 +133,7 @@ def test_users_names_stay_text(counts, command):
     assert_self_contained(html, 5)
 
 
+@pytest.mark.slow
 @needs_shared
 @pytest.mark.parametrize(
     ("name", "options"),

@@ -40,7 +40,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _collect_garbage_seldom() -> None:
-    """Searching the libraries' objects for cycles, as they load and at the exit, is a tenth of a quick run."""
+    """Searching the libraries' objects for cycles, on loading and at the exit, is a tenth of a quick run."""
     gc.set_threshold(20_000)
     atexit.register(gc.freeze)
 
