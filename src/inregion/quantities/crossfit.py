@@ -1,7 +1,7 @@
 """Two readings that bracket a convex or concave quantity.
 
-A tangent chosen on some counts and read on others errs to the side that its curvature says. Chosen and read on
-the same counts, it follows their noise, and errs to the other side.
+A tangent chosen on some counts and read on others errs to the side that its curvature says. Chosen and read
+on the same counts, it follows their noise, and errs to the other side.
 """
 
 from functools import cached_property
@@ -56,7 +56,7 @@ class CrossFit:
         missed = _outermost(
             quantity, *(quantity.value(each) - np.vdot(tangent, each).real for each in rivals)
         )
-        return own.at(_outermost(quantity, own.value, np.vdot(tangent, state).real) + missed)
+        return own.at(_outermost(quantity, own.value, float(np.vdot(tangent, state).real)) + missed)
 
     def _determines(self, quantity: Curved) -> bool:
         if self.estimator.complete:

@@ -73,7 +73,7 @@ def quantities(
 
 
 def error_scale(fit: Mapping[Any, Any]) -> tuple[float, str]:
-    """The Particle Data Group's scale factor, for counts that scatter more than shot noise, and its reason."""
+    """The Particle Data Group's scale factor, for counts that scatter beyond shot noise, and its reason."""
     if not fit["fit_rejected"].values:
         return 1.0, ""
     # A measurement with no outcome to spare expects next to no misfit; it counts as one degree of freedom.

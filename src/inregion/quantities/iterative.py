@@ -71,7 +71,7 @@ def _diagonal(mixed: Scores) -> Array | None:
 
 
 def _inverse_of_product(mixed: Scores) -> Callable[[Array], Array]:
-    """Takes Σ μ_j E_j ⊗ E_j/r_j² for a product over the qubits, and reads each factor off that qubit alone."""
+    """Takes Σ μ_j E_j ⊗ E_j/r_j² for a product over qubits, and reads each factor off its qubit alone."""
     dimension, measurement = mixed.data.dimension, mixed.data.measurement
     inverses = []
     for qubit in reversed(range(dimension.bit_length() - 1)):

@@ -1,7 +1,7 @@
 """tr(ρ A) from one Fisher-scoring step that ignores positivity, and so is not biased at the boundary.
 
-From a centre ρ₀ with mean counts m, the estimate is tr(ρ₀ A) + Σ w_j (n_j − m_j), with w = S X and F X = A. It is
-linear in the counts, and no unbiased estimate has less variance.
+From a centre ρ₀ with mean counts m, the estimate is tr(ρ₀ A) + Σ w_j (n_j − m_j), with w = S X and F X = A.
+It is linear in the counts, and no unbiased estimate has less variance.
 """
 
 from collections.abc import Callable
@@ -45,7 +45,7 @@ class LinearEstimator:
         return Bracket(reading, reading, (least, most))
 
     def read(self, operators: Array, counts: Array | None = None) -> Reading:
-        """Of operators (n, D, D). Each may have `counts` (n, M) of its own, scaled to the size of the data."""
+        """Of operators (n, D, D). Each may have its own `counts` (n, M), scaled to the size of the data."""
         weights = self.weights(operators)
         at_centre = np.einsum("nab,ba->n", operators, self.centre.state).real
         surplus = (self.data.counts if counts is None else counts) - self.centre.means
@@ -63,7 +63,7 @@ class LinearEstimator:
 def _hedged(data: CountData, probabilities: Array, invented: float) -> Array:
     """The probabilities after adding `invented` counts to each outcome.
 
-    That is white noise on the state if all outcomes had the same exposure, and protects the brief ones if not.
+    At equal exposures that is white noise on the state. Unlike such noise, it also protects brief ones.
     """
     means = data.shots * probabilities + invented
     return means / data.over_settings(means)

@@ -35,7 +35,7 @@ class Reading:
 
 @dataclass(frozen=True)
 class Bracket:
-    """A reading that does not overstate a quantity, and one that does not understate it. Often they are one."""
+    """A reading that does not overstate a quantity, and one that does not understate it. They may be one."""
 
     low: Reading
     high: Reading

@@ -9,7 +9,7 @@ ROUNDING = 1e-16  # of a rate, relative to the trace of its effect
 
 
 class Scores:
-    """With J the Jacobian of the mean counts and μ their variances, S = J/μ, and the information is F = Jᵀ S."""
+    """With J the Jacobian of the mean counts and μ their variances: S = J/μ, and the information F = Jᵀ S."""
 
     def __init__(self, data: CountData, state: Array, variances: Array | None = None) -> None:
         """J is taken at `state`, which must have full rank. `variances` (M,) default to its mean counts."""

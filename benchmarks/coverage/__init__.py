@@ -1,0 +1,130 @@
+"""Simulate counts from known states: how often does each interval hold the truth, and how wide is it?"""
+
+import time
+
+import numpy as np
+import pandas as pd
+
+from benchmarks.coverage.designs import Misread, Pauli, Projectors
+from benchmarks.coverage.peers import KWIAT, METHODS, OURS, POSTERIOR, QISKIT
+from benchmarks.coverage.states import DEVICES, EXTREMES
+from benchmarks.coverage.trials import ROUNDING, experiments, trials, true_value
+from benchmarks.tools import header, row
+
+# Each design with its runs for each kind of state.
+SHOT_NOISE = {
+    Pauli(2, 100): 200,
+    Pauli(2, 3000): 200,
+    Pauli(3, 100): 150,
+    Pauli(4, 200): 100,
+    Projectors(4, 2000): 200,
+}
+HARD = {Pauli(2, 100): 100, Pauli(3, 100): 50}
+MISFIT = Projectors(6, 90_000, rate_error=0.05)
+MANY_QUBITS = {Pauli(5, 100): 60, Pauli(6, 100): 30}
+BIAS = {Pauli(7, 100): 4, Pauli(8, 100): 2}
+BIAS_STATES = ("GHZ, 2% white", "W, decayed", "cluster, local noise", "asymmetric, decayed")
+# Qiskit needs complete bases, and Quantum-Tomography is too slow for more than a few runs of two qubits.
+COMPARED = [
+    (Pauli(2, 100), 8, (OURS, POSTERIOR, QISKIT)),
+    (Pauli(2, 100), 2, (OURS, KWIAT)),
+    (Pauli(2, 3000), 4, (OURS, POSTERIOR, QISKIT)),
+    (Pauli(3, 100), 2, (OURS, POSTERIOR, QISKIT)),
+    (Pauli(4, 200), 1, (OURS, QISKIT)),
+    (Projectors(4, 2000), 2, (OURS, POSTERIOR, KWIAT)),
+]
+
+
+def run() -> None:
+    for section in (shot_noise, extremes, misfit, calibration, many_qubits, bias, other_methods):
+        print(f"\n{section.__doc__}\n")
+        section()
+
+
+def shot_noise() -> None:
+    """Targets: 95% intervals hold in 0.93 of runs, and in 0.88 for each state; a width ratio ≤ 1.3."""
+    _coverage_table({str(design): trials(design, DEVICES, runs) for design, runs in SHOT_NOISE.items()})
+
+
+def extremes() -> None:
+    """Pure, separable and maximally mixed states, where a quantity is at an end of its range."""
+    _coverage_table({str(design): trials(design, EXTREMES, runs) for design, runs in HARD.items()})
+
+
+def misfit() -> None:
+    """Counts that no state explains. Targets: 0.90 held, and a width ratio ≤ 4. The control must fail."""
+    _coverage_table(
+        {
+            str(MISFIT): trials(MISFIT, DEVICES, 60, with_fit=True),
+            "the same, never widened (control)": trials(MISFIT, DEVICES, 60, only="fidelity"),
+        }
+    )
+
+
+def calibration() -> None:
+    """Two qubits with 2% to 8% readout error. Target: 0.90 held. The controls must fail."""
+    found = {}
+    for joint in (True, False):
+        design, control = Misread(4000, 300, joint), Misread(4000, 300, joint, taken_as_exact=True)
+        found[str(design)] = trials(design, DEVICES, 60, only="fidelity")
+        found[f"{design}, taken as exact (control)"] = trials(control, DEVICES, 20, only="fidelity")
+    _coverage_table(found)
+
+
+def many_qubits() -> None:
+    """The fidelity at five and six qubits, with the targets of the first table."""
+    _coverage_table(
+        {str(each): trials(each, DEVICES, runs, only="fidelity") for each, runs in MANY_QUBITS.items()}
+    )
+
+
+def bias() -> None:
+    """The fidelity's bias, against an estimator that knows the true state. Target: under 0.5 errors."""
+    header("design", "state", "runs", "error", "bias, in errors")
+    for design, runs in BIAS.items():
+        found = trials(design, {name: DEVICES[name] for name in BIAS_STATES}, runs, only="fidelity")
+        for name, each in found.groupby("state", sort=False):
+            biases = (each["deviation"] - each["fair_deviation"]) / each["error"].mean()
+            row(
+                design,
+                name,
+                runs,
+                f"{each['error'].mean():.2g}",
+                f"{biases.mean():+.2f} ± {biases.sem():.2f}",
+            )
+
+
+def other_methods() -> None:
+    """The fidelity's 95% interval by other methods, on the same counts; `make peers` installs them."""
+    header("design", "method", "runs", "held", "mean width", "median CPU s")
+    for design, runs, names in COMPARED:
+        for name in filter(METHODS.__contains__, names):
+            held, widths, seconds = [], [], []
+            for seed, (_, prepared, data, _) in enumerate(experiments(design, DEVICES, runs)):
+                truth, started = true_value(prepared.target, prepared.state), time.process_time()
+                lower, upper = METHODS[name](data, prepared.target, seed)
+                seconds.append(time.process_time() - started)
+                held.append(lower - ROUNDING <= truth <= upper + ROUNDING)
+                widths.append(upper - lower)
+            row(
+                design, name, len(held), _share(pd.Series(held)), np.mean(widths), f"{np.median(seconds):.2g}"
+            )
+
+
+def _coverage_table(results: dict[str, pd.DataFrame]) -> None:
+    """The width ratio is the mean width over that of Cramér and Rao, for the state where that is largest."""
+    header("design", "quantity", "runs", "95% held", "worst state", "68% held", "mean width", "width ratio")
+    for design, found in results.items():
+        for quantity, each in found.groupby("quantity", sort=False):
+            states = each.groupby("state")
+            worst = states["held"].mean().idxmin()
+            ratio = (states["width"].mean() / states["least_width"].mean()).max()
+            shares = _share(each["held"]), f"{_share(states.get_group(worst)['held'])} ({worst})"
+            widths = f"{each['width'].mean():.2g}", "" if np.isnan(ratio) else f"{ratio:.2f}"
+            row(design, quantity, len(each), *shares, _share(each["held_68"]), *widths)
+
+
+def _share(held: pd.Series) -> str:
+    """With Wilson's standard error, which is not zero where every run held."""
+    share, runs = held.mean(), len(held)
+    return f"{share:.3f} ± {np.sqrt(runs * share * (1 - share) + 0.25) / (runs + 1):.3f}"

@@ -1,0 +1,98 @@
+"""One simulated experiment after another, and whether each interval held the truth."""
+
+from collections.abc import Iterator, Mapping
+from functools import reduce
+
+import numpy as np
+import pandas as pd
+from scipy.special import ndtri
+
+from benchmarks.coverage.designs import Design
+from benchmarks.coverage.states import Kind, Prepared, X, Y, Z, white
+from inregion.arrays import Array
+from inregion.data.model import CountData
+from inregion.estimation.estimate import estimate
+from inregion.estimation.problem import Problem
+from inregion.inference.fit import goodness_of_fit
+from inregion.quantities.crossfit import CrossFit
+from inregion.quantities.dataset import bracket, error_scale, wanted
+from inregion.quantities.linear import LinearEstimator
+from inregion.quantities.observables import Observable
+from inregion.quantities.tangents import Curved, MixedFidelity
+from inregion.seeds import generator
+
+ONE_SIGMA = 0.6827
+Z_95 = ndtri(0.975)
+ROUNDING = 1e-7
+
+
+def experiments(
+    design: Design, kinds: Mapping[str, Kind], runs: int
+) -> Iterator[tuple[str, Prepared, CountData, np.random.Generator]]:
+    """The same counts whoever asks, so that methods are compared on them."""
+    for name, kind in kinds.items():
+        for run in range(runs):
+            rng = generator(0, "coverage", str(design), name, run)
+            prepared = kind(design.qubits, rng)
+            yield name, prepared, design.counts(rng, prepared.state), rng
+
+
+def trials(
+    design: Design, kinds: Mapping[str, Kind], runs: int, *, only: str = "", with_fit: bool = False
+) -> pd.DataFrame:
+    """A row for each run and quantity, or `only` that one.
+
+    The test of fit costs more than all the rest and can only widen an interval, so it is run on request.
+    """
+    rows = []
+    for name, prepared, data, rng in experiments(design, kinds, runs):
+        found = estimate(data)
+        scale = error_scale(goodness_of_fit(Problem(data, found), rng))[0] if with_fit else 1.0
+        crossfit = CrossFit(LinearEstimator(data, found.state, scale), rng)
+        for label, quantity in _quantities(crossfit.estimator, prepared).items():
+            if only in ("", label):
+                truth, ours = true_value(quantity, prepared.state), bracket(crossfit, quantity)
+                row = {"state": name, "quantity": label, "scale": scale}
+                row |= judged(truth, ours.interval(0.95), ours.interval(ONE_SIGMA))
+                row |= {"deviation": ours.estimate - truth, "error": ours.error}
+                if label == "fidelity":
+                    row |= knowing_the_truth(data, prepared)
+                rows.append(row)
+    return pd.DataFrame(rows)
+
+
+def judged(truth: float, wide: tuple[float, float], narrow: tuple[float, float]) -> dict[str, float]:
+    """Of the 95% and the 68% interval."""
+    return {
+        "held": wide[0] - ROUNDING <= truth <= wide[1] + ROUNDING,
+        "held_68": narrow[0] - ROUNDING <= truth <= narrow[1] + ROUNDING,
+        "width": wide[1] - wide[0],
+    }
+
+
+def true_value(quantity: Array | Curved, state: Array) -> float:
+    return quantity.value(state) if isinstance(quantity, Curved) else float(np.vdot(quantity, state).real)
+
+
+def knowing_the_truth(data: CountData, prepared: Prepared) -> dict[str, float]:
+    """Of the fidelity, with the weights of the true state, softened by a quarter of a count an outcome.
+
+    The width of 95% is that of Cramér and Rao. The deviation has mean zero in complete bases and shares most
+    of our noise, so subtracting it shows a bias in a few runs.
+    """
+    estimator = LinearEstimator(data, prepared.state)
+    variance = estimator.centre.variances @ estimator.weights(prepared.target[None])[0] ** 2
+    value = estimator.read(prepared.target[None]).value[0]
+    return {
+        "least_width": 2 * Z_95 * np.sqrt(variance),
+        "fair_deviation": value - true_value(prepared.target, prepared.state),
+    }
+
+
+def _quantities(estimator: LinearEstimator, prepared: Prepared) -> dict[str, Array | Curved]:
+    qubits = estimator.data.dimension.bit_length() - 1
+    strings = [reduce(np.kron, letters) for letters in ([Z] * qubits, [Y] + [X] * (qubits - 1))]
+    observables = {"observable": Observable("", strings[0] - 0.5 * strings[1])}
+    found = {name: quantity for name, _, quantity in wanted(estimator, prepared.target, observables)}
+    found["mixed target"] = MixedFidelity(estimator.resolution, white(prepared.target, 0.1))
+    return {name: quantity for name, quantity in found.items() if quantity is not None}
