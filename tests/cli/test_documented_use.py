@@ -50,7 +50,7 @@ def test_commands(command, line):
     status, out, err = command(*arguments)
     assert (status, err) == (0, "")
     assert Path(arguments[arguments.index("--out") + 1], "report.html").exists()
-    printed = re.search(rf"{re.escape(line)}\n```\n\n```text\n(.*?)```", PAGE, re.DOTALL)
+    printed = re.search(rf"{re.escape(line)}\n```\n\n[^`]*```text\n(.*?)```", PAGE, re.DOTALL)
     assert not printed or printed[1] in out
 
 

@@ -64,6 +64,27 @@ def test_json_has_for_each_member_what_it_would_get_alone(counts, command, no_pa
         assert found["members"][label]["quantities"] == facts(inregion.certify(data, fast=True))["quantities"]
 
 
+def test_a_batch_is_split_on_request(counts, command, no_pages):
+    records = [
+        {
+            "counts": {"0": zeros if basis == 0 else 50, "1": 50},
+            "metadata": {
+                "experiment_type": "BatchExperiment",
+                "composite_index": [child],
+                "composite_metadata": [{"m_idx": [basis], "clbits": [0], "cond_clbits": None}],
+            },
+        }
+        for child, zeros in enumerate((150, 50))
+        for basis in range(3)
+    ]
+    Path("batch.json").write_text(json.dumps(records))
+    status, _, err = command("batch.json", "--out", "out", "--fast")
+    assert (status, "--series" in err) == (1, True)
+    status, out, _ = command("batch.json", "--out", "out", "--fast", "--series", "--observable=Z", "--json")
+    found = {label: each["quantities"]["Z"]["estimate"] for label, each in json.loads(out)["members"].items()}
+    assert (status, found) == (0, pytest.approx({"0": 0.5, "1": 0}, abs=1e-3))
+
+
 def test_a_fault_of_every_member_is_said_once_and_writes_nothing(counts, command):
     write_series({"a": 30, "b": 70})
     status, out, err = command("scan.csv", "--out", "out", "--by", "sample", "--target", "Bell")
