@@ -15,7 +15,7 @@ from inregion.simulation.measurements import drawn_counts
 from inregion.storage.variables import variable
 
 LEVEL = 0.01
-SIMULATIONS, SIMULATIONS_OF_MANY, MANY_OUTCOMES = 999, 199, 2**16
+SIMULATIONS, SIMULATIONS_OF_MANY, MANY_OUTCOMES = 999, 199, 2**15
 CHUNK, CHUNK_ENTRIES = 111, 2**20  # simulated sets, and counts, held at once
 TIE = 1e-3  # a difference in the statistic that is rounding
 
