@@ -8,15 +8,14 @@ from inregion.arrays import Array
 from inregion.estimation.problem import Problem
 from inregion.sampling.controls import in_chart, slack_and_controls
 from inregion.sampling.ellipsoid_chain import EllipsoidChain
-from inregion.sampling.factor_chains import CHAINS, FactorChains
+from inregion.sampling.factor_chains import CHAINS, WARM_UP, FactorChains
 from inregion.sampling.statistics import Batches, Summary, regress_out, summarise
 from inregion.states.basis import state_of_factor
 from inregion.states.distances import distances
 
 AVERAGED = 4  # u and the three capacities; then come their squares, then any control variates
-MIN_RECORDS = 64  # of each chain: fewer say nothing about autocorrelation
+MIN_RECORDS = 128  # of each chain, one a sweep: fewer say little of autocorrelation or control variates
 DISCARDED = 8  # one part in this many, at the start of each chain, is warm-up
-SWEEPS_PER_RECORD = 2
 PAPER_STEPS_PER_RECORD = 10
 CHUNK_ENTRIES = 2**17  # numbers held at once for a chunk of records, so that they stay in the cache
 
@@ -39,14 +38,15 @@ def exact_averages(
     """Run until the relative errors are `wanted` (4,), within the least and the most `steps`."""
     chains = FactorChains(problem, level, start, rng)
     centre = in_chart(chains.warm_up().factors).mean(axis=(0, 1))
-    steps_per_record = CHAINS * SWEEPS_PER_RECORD * len(chains.schedule)
+    steps_per_record = CHAINS * len(chains.schedule)
     goal = max(MIN_RECORDS, -(-steps[0] // steps_per_record))
     most = max(goal, steps[1] // steps_per_record)
     batches, chunk = Batches(), _chunk(problem)
     while True:  # the goal grows by a quarter or more each round, up to `most`
         while batches.records < goal:
             batches.add(_exact_records(problem, chains, min(chunk, goal - batches.records), centre))
-        summary = _summarise(batches.means[:, batches.means.shape[1] // DISCARDED :])
+        discarded = max(0, (sum(WARM_UP) + goal) // DISCARDED - sum(WARM_UP))  # beyond the tuning's sweeps
+        summary = _summarise(batches.means[:, discarded // batches.size :])
         shortfall = summary.shortfall(wanted)
         if shortfall <= 1 or goal == most:
             return Averages(summary, goal * steps_per_record, chains.kernel_seconds)
@@ -74,7 +74,7 @@ def _chunk(problem: Problem) -> int:
 
 
 def _exact_records(problem: Problem, chains: FactorChains, count: int, centre: Array) -> Array:
-    records = chains.advance(count, SWEEPS_PER_RECORD)
+    records = chains.advance(count, 1)
     factors = records.factors.reshape(-1, *centre.shape)
     states = state_of_factor(factors)
     slack, controls = slack_and_controls(problem, chains.level, factors, states, centre)

@@ -7,9 +7,11 @@ from functools import lru_cache
 import numpy as np
 
 from inregion.arrays import Array
+from inregion.estimation.likelihood import Likelihood
 from inregion.estimation.problem import Problem
 from inregion.sampling.compiled import entry_point
-from inregion.sampling.kernels.factor_walk import IMAGINARY, REAL, Scratch, Terms, walk
+from inregion.sampling.kernels.factor_walk import Scratch, Sweep, Terms, walk
+from inregion.sampling.lines import directions, schedule
 
 CHAINS = 4
 WARM_UP = (2, 2, 4, 8, 16, 32)  # sweeps of each chain between tunings
@@ -34,9 +36,10 @@ class FactorChains:
         self.level, self.rng = float(level), rng
         self.terms = _terms(problem)
         self.scratch = _scratch(self.terms)
-        self.schedule = _schedule(problem)
+        self.schedule = schedule(problem.dimension)
         self.widths = np.ones(len(self.schedule))
         self.factors = np.stack([np.linalg.cholesky(start)] * CHAINS)
+        self.directions = directions(self.schedule, self.factors)
         self.kernel = entry_point(walk, self.terms.kets.dtype.name)
         self.kernel_seconds = 0.0
         self.travel = np.zeros_like(self.widths)
@@ -44,11 +47,12 @@ class FactorChains:
         self.kernel_seconds = 0.0
 
     def warm_up(self) -> Records:
-        """Tune the brackets, which then stay fixed. Returns the last round's records."""
+        """Tune the lines and their brackets, which then stay fixed. Returns the last round's records."""
         for sweeps in WARM_UP:
             self.travel[:] = 0
             records = self.advance(sweeps, 1)
             self.widths = np.maximum(WIDTH_PER_JUMP * self.travel / (CHAINS * sweeps), 1e-12)
+            self.directions = directions(self.schedule, records.factors)
         return records
 
     def advance(self, count: int, sweeps_per_record: int) -> Records:
@@ -59,8 +63,7 @@ class FactorChains:
             self.scratch,
             self.rng,
             self.level,
-            self.schedule,
-            self.widths,
+            Sweep(self.schedule, self.directions, self.widths),
             sweeps_per_record,
         )
         started = time.thread_time()
@@ -76,38 +79,18 @@ def _parts(values: Array) -> Array:
     return values.view(float).reshape(*values.shape, 2)
 
 
-def _schedule(problem: Problem) -> Array:
-    """The coordinates (row, column, part) of one sweep, the slow and the influential ones more than once.
-
-    A diagonal entry is pushed hard by the prior and back by the likelihood, so its moves are short.
-    The first column carries most of the distance from a nearly pure ρ_ML.
-    """
-    dimension = problem.dimension
-    columns = [
-        [(row, column, part) for row in range(column + 1, dimension) for part in (REAL, IMAGINARY)]
-        for column in range(dimension)
-    ]
-    lower = [move for column in columns for move in column]
-    middle = (len(lower) + len(columns[0])) // 2
-    lower[middle:middle] = columns[0]
-    visits = max(1, 3 * dimension // 4 - 4)  # near the measured optimum at D = 4, 8 and 16
-    diagonal = [(k, k, REAL) for k in range(1, dimension)] * visits
-    scale = [(0, 0, REAL)] * max(1, len(diagonal) // 3)
-    evenly = [
-        ((i + 0.5) / len(kind), move) for kind in (lower, diagonal, scale) for i, move in enumerate(kind)
-    ]
-    return np.array([move for _, move in sorted(evenly)], np.int64)
-
-
 @lru_cache(maxsize=1)
 def _terms(problem: Problem) -> Terms:
     likelihood = problem.likelihood
     count = len(likelihood.weights)
     padding = -count % VECTOR
-    kets = np.insert(likelihood.kets.conj(), [count] * padding, 0, axis=0)
+    order = _rare_outcomes_last(likelihood)
+    kets = np.concatenate(
+        [likelihood.kets[order], np.zeros((padding, problem.dimension)), likelihood.kets[count:]]
+    ).conj()
     kets = np.pad(kets, ((0, -len(kets) % VECTOR), (0, 0)))
     parts = np.ascontiguousarray(np.stack([kets.real.T, kets.imag.T], axis=1))
-    weights = np.pad(likelihood.weights, (0, padding))
+    weights = np.pad(likelihood.weights[order], (0, padding))
     single = np.linalg.norm(weights) <= SINGLE_PRECISION_NORM * min(problem.dimension, 8)
     real = np.float32 if single else np.float64
     return Terms(
@@ -119,6 +102,14 @@ def _terms(problem: Problem) -> Terms:
         total_weight=float(weights.sum()),
         prior_strength=problem.prior_strength,
     )
+
+
+def _rare_outcomes_last(likelihood: Likelihood) -> Array:
+    """An order of the terms. A step changes small rates most, so together they spoil few blocks."""
+    count, *further = np.diff(likelihood.layers)
+    fixed = max(further, default=0)  # terms of several kets keep their places, as the layers need
+    lengths = np.linalg.norm(likelihood.kets[fixed:count], axis=1)
+    return np.concatenate([np.arange(fixed), fixed + lengths.argsort(kind="stable")])
 
 
 def _scratch(terms: Terms) -> Scratch:
