@@ -14,7 +14,7 @@ from inregion.sampling.kernels.logarithm import SERIES_REACH, log_ratio, twice_a
 
 POSTERIOR = -1.0  # in place of t: redraw t = Δ + Exp(1) before each step
 MAX_SHRINKS = 200
-SWEEPS_BETWEEN_REFRESHES = 16
+SWEEPS_BETWEEN_REFRESHES = 4
 # ‖B‖² wanders freely, at small D over decades. A rate keeps the rounding error that it had at its largest,
 # which N copies multiply. So the rates are also refreshed once ‖B‖² is this share of its peak.
 SHRUNK = 0.6

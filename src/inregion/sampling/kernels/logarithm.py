@@ -9,7 +9,7 @@ from numba.extending import overload
 
 SERIES_REACH = 0.2
 # No reordering here: it would add `change` to `value` first, and lose its digits.
-_IN_ORDER = {"fastmath": {"contract"}, "error_model": "numpy", "forceinline": True}
+_IN_ORDER: Any = {"fastmath": {"contract"}, "error_model": "numpy", "forceinline": True}
 
 
 def log_ratio(value: Any, change: Any) -> Any:
