@@ -3,7 +3,6 @@
 import cmath
 import re
 from collections.abc import Iterable, Sequence
-from contextlib import suppress
 from numbers import Number
 from typing import Any
 
@@ -44,9 +43,11 @@ def readings(cell: str) -> dict[str, float]:
 
 def rough_values(cells: Sequence[str]) -> Array:
     """Values that are good enough to tell what a column is; NaN for a cell that is no number."""
-    with suppress(ValueError):
-        return np.array([float(cell.replace("_", "?")) for cell in cells])
-    return np.array([min(readings(cell).values(), key=abs, default=np.nan) for cell in cells])
+    try:
+        values = np.array([float(cell.replace("_", "?")) for cell in cells])
+    except ValueError:
+        values = np.array([min(readings(cell).values(), key=abs, default=np.nan) for cell in cells])
+    return np.where(np.abs(values) < 1e100, values, np.nan)
 
 
 def is_number(cell: str) -> bool:
