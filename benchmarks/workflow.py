@@ -1,4 +1,7 @@
-"""The default workflow from nothing, on two cores and on one, with the kernels already compiled."""
+"""The default workflow and its D = 16 experiment against release 1.0.0: time, errors and agreement.
+
+Each starts from nothing, on two cores, with the kernels already compiled.
+"""
 
 import csv
 import os
@@ -7,26 +10,46 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
-from benchmarks.cases import problem_of, random_case
-from benchmarks.tools import header, row
-from inregion.api import certify_problem
-from inregion.settings import METHODS, Settings
+import numpy as np
+import xarray as xr
+
+from benchmarks.tools import ROOT, header, release, row
+from inregion.arrays import Array
+from inregion.certification.lookup import CAPACITIES, region_at
+from inregion.settings import PRIORS
 from inregion.storage.header import read_header
 
-ROOT = Path(__file__).resolve().parents[1]
+CORES = 2
+JOBS = {  # and their targets under outdir
+    "the default workflow": [],
+    "D = 16 alone": [f"experiments/d16/{prior}/region.nc" for prior in PRIORS],
+}
+COMPILE_ALL_KERNELS = """
+from benchmarks.cases import problem_of, random_case
+from inregion.api import certify_problem
+from inregion.settings import Settings
+for method, copies in (("exact", 100), ("exact", 1e9), ("paper", 100)):
+    certify_problem(problem_of(random_case(2, copies)), Settings(method=method, target_error=0.1))
+"""
 
 
-def snakemake(cores: int, outdir: Path) -> tuple[float, float]:
-    """Wall and CPU seconds."""
-    command = [sys.executable, "-m", "snakemake", "--cores", str(cores), "--config", f"outdir={outdir}"]
+def python(tree: Path, *arguments: str) -> tuple[float, float]:
+    """Wall and CPU seconds of a command, with the source in `tree`."""
     # With --cores alone, Snakemake's own process would still use a core beside those of the jobs.
-    confine = partial(os.sched_setaffinity, 0, sorted(os.sched_getaffinity(0))[:cores])
+    confine = partial(os.sched_setaffinity, 0, sorted(os.sched_getaffinity(0))[:CORES])
     cpu, started = _children_seconds(), time.perf_counter()
     result = subprocess.run(
-        command, cwd=ROOT, capture_output=True, text=True, check=False, preexec_fn=confine
+        [sys.executable, *arguments],
+        cwd=tree,
+        env=os.environ | {"PYTHONPATH": str(tree / "src")},
+        capture_output=True,
+        text=True,
+        check=False,
+        preexec_fn=confine,
     )
     if result.returncode:
         sys.exit(result.stderr)
@@ -36,6 +59,11 @@ def snakemake(cores: int, outdir: Path) -> tuple[float, float]:
 def _children_seconds() -> float:
     usage = resource.getrusage(resource.RUSAGE_CHILDREN)
     return usage.ru_utime + usage.ru_stime
+
+
+def snakemake(tree: Path, outdir: Path, targets: Sequence[str]) -> tuple[float, float]:
+    files = [str(outdir / target) for target in targets]
+    return python(tree, "-m", "snakemake", *files, f"--cores={CORES}", "--config", f"outdir={outdir}")
 
 
 def kernel_seconds(outdir: Path) -> float:
@@ -49,16 +77,72 @@ def largest_job(outdir: Path) -> float:
     return max(float(size) for size in sizes if size != "NA")
 
 
+def rising(region: xr.Dataset) -> xr.Dataset:
+    return region.isel(level=((region["credibility"] > 0.01) & (region["credibility"] < 0.99)).values)
+
+
+def errors(region: xr.Dataset) -> Array:
+    """The largest of C, that of log λ_crit, and the RMS of the capacities' while C rises, in percent."""
+    levels = rising(region)
+    capacities = np.array([100 * levels[f"{name}_se"] / levels[name] for name in CAPACITIES])
+    return np.array(
+        [region["credibility_se"].max(), region["log_lambda_crit_se"], np.sqrt(np.mean(capacities**2))]
+    )
+
+
+def deviations(then: xr.Dataset, now: xr.Dataset) -> list[float]:
+    """The largest differences of C, log λ_crit and the capacities, in their joint standard errors."""
+    pairs = [(region_at(then, at), region_at(now, at)) for at in rising(then)["log_lambda"].values]
+
+    def largest(*names: str) -> float:
+        return max(abs(a[n][0] - b[n][0]) / np.hypot(a[n][1], b[n][1]) for a, b in pairs for n in names)
+
+    critical = abs(now["log_lambda_crit"] - then["log_lambda_crit"])
+    critical /= np.hypot(now["log_lambda_crit_se"], then["log_lambda_crit_se"])
+    return [largest("credibility"), float(critical), largest(*CAPACITIES)]
+
+
+def compare_regions(before: Path, after: Path) -> None:
+    print("\nStandard errors, 1.0.0 → now, and the largest differences of the numbers in standard errors.\n")
+    names = ("C", "log λ_crit", "capacities")
+    header("region", "converged", *names[:2], "capacities, %", *(f"{name} apart" for name in names))
+    ratios = []
+    for path in sorted(before.glob("experiments/*/*/region.nc")):
+        then, now = xr.load_dataset(path), xr.load_dataset(after / path.relative_to(before))
+        old, new = errors(then), errors(now)
+        ratios.append(new / old)
+        row(
+            " ".join(path.parts[-3:-1]),
+            f"{then.attrs['converged']} → {now.attrs['converged']}",
+            *(f"{a:.2g} → {b:.2g}" for a, b in zip(old, new, strict=True)),
+            *(f"{each:.1f}" for each in deviations(then, now)),
+        )
+    means = np.exp(np.log(ratios).mean(axis=0))
+    row("now over 1.0.0, geometric mean", "", *(f"{mean:.2f}" for mean in means), "", "", "")
+
+
 def run() -> None:
-    for method, copies in zip(METHODS, (100, 1e9), strict=True):  # all three kernels
-        certify_problem(problem_of(random_case(2, copies)), Settings(method=method, target_error=0.1))
-    header("cores", "wall s", "CPU s", "share in kernels", "largest job, MB", "second run, s")
-    walls = []
-    for cores in (2, 1):
-        with tempfile.TemporaryDirectory() as folder:
-            outdir = Path(folder)
-            wall, cpu = snakemake(cores, outdir)
-            share, again = kernel_seconds(outdir) / cpu, snakemake(cores, outdir)[0]
-            row(cores, f"{wall:.0f}", f"{cpu:.0f}", f"{share:.2f}", f"{largest_job(outdir):.0f}", again)
-        walls.append(wall)
-    print(f"\nTwo cores are {walls[1] / walls[0]:.2f} times as fast as one.")
+    with release() as old, tempfile.TemporaryDirectory() as folder:
+        trees = {"1.0.0": old, "now": ROOT}
+        for tree in trees.values():
+            python(tree, "-c", COMPILE_ALL_KERNELS)
+        header(
+            "job", "code", "wall s", "CPU s", "of 1.0.0's", "share in kernels", "largest job, MB", "again, s"
+        )
+        for number, (job, targets) in enumerate(JOBS.items()):
+            seconds = {}
+            for name, tree in trees.items():
+                outdir = Path(folder, str(number), name)
+                wall, cpu = snakemake(tree, outdir, targets)
+                seconds[name] = cpu
+                row(
+                    job,
+                    name,
+                    f"{wall:.0f}",
+                    f"{cpu:.0f}",
+                    f"{cpu / seconds['1.0.0']:.2f}",
+                    f"{kernel_seconds(outdir) / cpu:.2f}",
+                    f"{largest_job(outdir):.0f}",
+                    f"{snakemake(tree, outdir, targets)[0]:.1f}",
+                )
+        compare_regions(*(Path(folder, "0", name) for name in trees))  # these include D = 16

@@ -14,7 +14,7 @@ from inregion.theory.ellipsoid import drop_of_credibility
 CREDIBILITY = 0.95  # of an ellipsoid at the same level
 SHOWN, AVERAGED, REPEATS = 100, 1000, 200
 PILOT_POINTS, BINS, MARGIN = 5000, 160, 0.3
-MAX_ROUNDS = 400
+MAX_STEPS = 40_000  # of a walk that waits in its corner
 
 
 def compare_starts(problem: Problem, points: int, seed: int, name: str) -> xr.Dataset:
@@ -23,12 +23,14 @@ def compare_starts(problem: Problem, points: int, seed: int, name: str) -> xr.Da
     level = drop_of_credibility(problem.dimension, CREDIBILITY)
     axes = fisher_axes(problem)[1]
 
-    def walks_from(state: Array) -> list[tuple[Array, int]]:
-        return [_distinct_points(EllipsoidChain(problem, level, state, rng), SHOWN) for _ in range(REPEATS)]
-
-    corner = EllipsoidChain(problem, level, problem.ml_state, rng)
-    interior = corner.states(_distinct_points(corner, AVERAGED)[0].mean(axis=0))
-    runs = [walks_from(problem.ml_state), walks_from(interior)]
+    runs: tuple[list[tuple[Array, int]], ...] = ([], [])
+    for _ in range(REPEATS):
+        corner = EllipsoidChain(problem, level, problem.ml_state, rng)
+        visited, wait = _distinct_points(corner, AVERAGED)
+        # Each repeat finds its own interior point: with one for all, the errors would miss its scatter.
+        interior = corner.states(visited.mean(axis=0))
+        runs[0].append((visited[:SHOWN], wait))
+        runs[1].append(_distinct_points(EllipsoidChain(problem, level, interior, rng), SHOWN))
     walks = np.array([[walk for walk, _ in start] for start in runs]) @ axes
     waits = np.array([[wait for _, wait in start] for start in runs])
     order = np.abs(np.diff(walks, axis=2)).mean(axis=(0, 1, 2)).argsort()
@@ -87,7 +89,7 @@ def _distinct_points(chain: EllipsoidChain, count: int) -> tuple[Array, int]:
     comparison. A walk that cannot leave its corner at all, as happens at large D, repeats its start.
     """
     points, wait = chain.offset[None].copy(), 0
-    for _ in range(MAX_ROUNDS):
+    for _ in range(MAX_STEPS // count):
         started = len(points) > 1
         points = np.concatenate([points, chain.advance(count, 1)[0]])
         moved = np.linalg.norm(np.diff(points, axis=0), axis=1) > 1e-12
