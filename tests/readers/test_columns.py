@@ -197,7 +197,7 @@ def test_runs_of_projectors_may_differ_in_brightness_but_not_in_state(tmp_path):
 
 def test_single_shots_of_two_states_are_told_apart(tmp_path):
     for same in (True, False):
-        rows, parts = repeated("delay", [0, 5], same, shots=60)
+        rows, parts = repeated("delay", [0, 5], same, shots=400)
         shots = [[basis, outcome, delay] for basis, outcome, count, delay in rows[1:] for _ in range(count)]
         rows = [["basis", "outcome", "delay"], *shots]
         if same:
