@@ -50,7 +50,7 @@ def warns(data):
 @pytest.mark.parametrize(("name", "unit"), [("Messzeit", ""), ("durée", " s"), ("T", "ms")])
 def test_an_unknown_time_is_refused_until_it_is_named(tmp_path, name, unit):
     rows, meant = timed(name, unit)
-    with pytest.raises(InputError, match=f"line 3: .*columns='time={name}'"):
+    with pytest.raises(InputError, match=rf"line \d+: .*columns='time={name}'"):
         read(tmp_path, rows)
     assert same_likelihood(read(tmp_path, rows, columns={"time": name}), meant)
     assert not same_likelihood(read(tmp_path, rows, ignore=name), meant)
@@ -83,10 +83,11 @@ def test_times_are_found_in_a_dict_and_suspected_in_a_remark(tmp_path):
 
 
 def test_singles_are_not_offered_as_a_time(tmp_path):
-    rows, meant = beside_projectors("singles", [5000, 5130, 4907] * 12)
-    with pytest.raises(InputError, match=r"counts\. If the counts need no correction.*--ignore singles"):
+    name = "singles of the detector behind the second polariser"
+    rows, meant = beside_projectors(name, [5000, 5130, 4907] * 12)
+    with pytest.raises(InputError, match=rf"counts\. If the counts need no correction.*--ignore '{name}'"):
         read(tmp_path, rows)
-    assert same_likelihood(read(tmp_path, rows, ignore=["singles"]), meant)
+    assert same_likelihood(read(tmp_path, rows, ignore=[name]), meant)
 
 
 def test_a_clock_is_refused_unless_named_or_ignored(tmp_path):

@@ -2,6 +2,7 @@
 
 import os
 import re
+import shlex
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from numbers import Integral
@@ -15,6 +16,7 @@ ROLES = (
     *("projector", "basis", "outcome", "count", "rate", "shots", "time", "background"),
     *("expectation", "probability", "qwp", "hwp"),
 )
+_LONGEST_REMEDY = 80
 _CHOICES = {"circular": ("plus", "minus"), "plates": ("qwp-hwp", "hwp-qwp"), "bit_order": ("left", "right")}
 _PURPOSES = {
     "conf": "a conf file belongs to Kwiat data, which these are not",
@@ -76,11 +78,10 @@ def as_path(path: Any) -> Path:
 
 
 def spelled(keyword: str, value: str) -> str:
-    """A remedy as both Python and the command line write it."""
-    shown = quoted(value)
-    return (
-        f"{keyword}={shown} (--{keyword} {value if re.fullmatch('[A-Za-z0-9_=,+.]{1,30}', value) else shown})"
-    )
+    """A remedy as both Python and the command line write it, whole, so that it can be pasted."""
+    if len(value) > _LONGEST_REMEDY or not value.isprintable():
+        return f"{keyword} (--{keyword})"
+    return f"{keyword}={value!r} (--{keyword} {shlex.quote(value)})"
 
 
 def _names(names: Any, separator: str = ",") -> tuple[str, ...]:

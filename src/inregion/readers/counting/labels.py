@@ -125,7 +125,7 @@ def _disagreement(column: Column, rows: Rows) -> InputError:
     if name == NUMBERED_COLUMNS:  # they may be detectors, whose sum means nothing
         remedy = "name the columns that hold counts with columns='count=NAME' (--columns count=NAME)"
     elif rows.records.is_table and column not in rows.records.weights and could_be_exposure(column, rows):
-        remedy += f"; if it is a time, give columns={quoted(f'time={name}')}"
+        remedy += f"; if it is a time, give {spelled('columns', f'time={name}')}"
     return InputError(
         f"{_first_change(column, rows)}: rows that differ in {quoted(name)} disagree beyond shot noise, so "
         f"they are not one state. Split them with load_series and {spelled('by', name)}, or {remedy}"
@@ -138,10 +138,7 @@ def _refuse_exposures(columns: list[Column], rows: Rows) -> None:
     names, role = [column.name for column in columns], ""
     unclear = [name for name in names if not sounds_like(name, "other counts")]
     if unclear and rows.records.is_table:
-        role = (
-            f"If {quoted(unclear[0])} is the time of each count, give "
-            f"{spelled('columns', f'time={unclear[0]}')}, and likewise for shots or a background. "
-        )
+        role = f"For a time, give {spelled('columns', f'time={unclear[0]}')}; likewise for shots or a background. "
     elif unclear:
         role = "If it is a time or a background, give it as this format does. "
     raise InputError(
