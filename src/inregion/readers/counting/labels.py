@@ -138,7 +138,8 @@ def _refuse_exposures(columns: list[Column], rows: Rows) -> None:
     names, role = [column.name for column in columns], ""
     unclear = [name for name in names if not sounds_like(name, "other counts")]
     if unclear and rows.records.is_table:
-        role = f"For a time, give {spelled('columns', f'time={unclear[0]}')}; likewise for shots or a background. "
+        named = spelled("columns", f"time={unclear[0]}")
+        role = f"For a time, give {named}; likewise for shots or a background. "
     elif unclear:
         role = "If it is a time or a background, give it as this format does. "
     raise InputError(
