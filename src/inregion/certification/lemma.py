@@ -9,7 +9,6 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.interpolate import CubicSpline
 from scipy.special import hyp1f1
 
 from inregion.arrays import Array
@@ -53,7 +52,7 @@ class Lemma:
         self.drops, self.u, self.log_anchor = drops, u, log_anchor
         position = np.arange(SUBSTEPS * (len(drops) - 1) + 1) / SUBSTEPS
         self.grid = np.interp(position, np.arange(len(drops)), np.log(drops))
-        self.cubic = CubicSpline(np.log(drops), np.eye(len(drops)))(self.grid)
+        self.cubic = _spline(np.log(drops), np.eye(len(drops)), self.grid)
 
     def curves(self) -> Curves:
         return self._integrate(self.cubic @ (self.drops / self.u), self.log_anchor)
@@ -93,7 +92,7 @@ class Lemma:
         slopes, value = self.drops / self.u, quantity(self.curves())
         # Interpolating in the levels' numbers is as good a guess as in log t; their difference is the doubt.
         numbers = np.arange(len(slopes), dtype=float)
-        other = CubicSpline(numbers, slopes)(self.cubic @ numbers)
+        other = _spline(numbers, slopes, self.cubic @ numbers)
         variance = (quantity(self._integrate(other, self.log_anchor)) - value) ** 2
         return variance + (quantity(self._integrate(self.cubic @ slopes, self.log_anchor, 2)) - value) ** 2
 
@@ -116,3 +115,9 @@ class Lemma:
         if stride > 1:
             log_size, credibility = (np.interp(self.grid, grid, each) for each in (log_size, credibility))
         return Curves(np.exp(self.grid), log_size.clip(max=0), credibility, float(log_mass[-1]))
+
+
+def _spline(nodes: Array, values: Array, places: Array) -> Array:
+    from scipy.interpolate import CubicSpline  # slow to import, and many jobs never integrate
+
+    return CubicSpline(nodes, values)(places)

@@ -22,6 +22,7 @@ CREDIBILITY_TARGET = 0.7  # precision in C is cheap here: it takes one temperatu
 LOG_TARGET = 16  # log λ_crit, up to |log λ_crit| = 100; beyond, it grows as the power below
 LOG_TARGET_GROWTH = 0.6
 CAPACITY_TARGET, OUTER_CAPACITY_TARGET = 2, 4  # relative; while C rises, and at other levels
+CAPACITY_PATIENCE = 0.15  # they get at most (this/target)² effective samples at one temperature
 MARGIN = 0.9  # leaves room for the errors that do not come from sampling
 LEAST_SHAPE = 12  # ⟨Δ⟩²/Var Δ at every temperature; the saddle point errs as its inverse
 STIRLING_DOUBT = 4.0  # with few counts Δ is no gamma variable, and that term can be this many times as large
@@ -119,35 +120,29 @@ class TemperedRegions:
         return levels, capacity_shifts / found.capacities
 
     def _shortfalls(self, levels: xr.Dataset, capacity_shifts: Array) -> Array:
-        """How many times longer each temperature's chains must be.
-
-        An output with the errors a_k from temperatures that have cost c_k reaches the error 1 most cheaply
-        if temperature k runs a_k/√c_k × Σ a √c times as long. Each takes the strictest such demand.
-        """
-        count = len(self.temperatures)
+        """How many times longer each temperature's chains must be."""
+        own, target = slice(len(self.temperatures)), MARGIN * self.settings.target_error
         lemma = Lemma(-levels["log_lambda"].values, levels["u"].values, levels["level_anchor"].values)
-        curves = lemma.curves()
-        log_target = LOG_TARGET * max(1, -curves.log_lambda_crit / 100) ** LOG_TARGET_GROWTH
+        found = lemma.curves()
+        log_target = LOG_TARGET * max(1, -found.log_lambda_crit / 100) ** LOG_TARGET_GROWTH
 
         def outputs(curves: Curves) -> Array:
-            return np.append(
-                curves.credibility[::SUBSTEPS] / CREDIBILITY_TARGET, curves.log_lambda_crit / log_target
-            )
+            credibility = curves.credibility[::SUBSTEPS]
+            return np.append(credibility / CREDIBILITY_TARGET, curves.log_lambda_crit / log_target)
 
-        rising = np.abs(curves.credibility[::SUBSTEPS] - 0.5) < 0.498
-        capacities = (
-            capacity_shifts[:count] / np.where(rising, CAPACITY_TARGET, OUTER_CAPACITY_TARGET)[:, None]
+        errors = lemma.shifts(
+            outputs, levels["u_shift"].values[own], levels["level_anchor_shift"].values[own]
         )
-        others = lemma.shifts(
-            outputs, levels["u_shift"].values[:count], levels["level_anchor_shift"].values[:count]
+        rising = np.abs(found.credibility[::SUBSTEPS] - 0.5) < 0.498
+        capacities = capacity_shifts[own] / np.where(rising, CAPACITY_TARGET, OUTER_CAPACITY_TARGET)[:, None]
+        costs = np.array([each.steps for each in self.temperatures])
+        samples = np.array([each.summary.effective_samples.min() for each in self.temperatures])
+        for_capacities = np.minimum(
+            _cheapest_growth(capacities.reshape(len(costs), -1) / target, costs),
+            (CAPACITY_PATIENCE / target) ** 2 / samples,
         )
-        errors = np.abs(np.hstack([others, capacities.reshape(count, -1)])) / (
-            MARGIN * self.settings.target_error
-        )
-        errors *= (errors**2).sum(axis=0) > 1
-        roots = np.sqrt([[each.steps] for each in self.temperatures])
-        for_errors = (errors / roots * (errors * roots).sum(axis=0)).max(axis=1)
-        return np.maximum(for_errors, [1 if each.summary.converged else 2 for each in self.temperatures])
+        for_mixing = [1 if each.summary.converged else 2 for each in self.temperatures]
+        return np.max([_cheapest_growth(errors / target, costs), for_capacities, for_mixing], axis=0)
 
     def _unsuitability(self) -> str:
         means, variances = self._means[:, 0], np.array([each.drop_variance for each in self.temperatures])
@@ -195,3 +190,13 @@ class TemperedRegions:
             name: variable(text, np.full(self.settings.levels, value), "level")
             for name, (text, value) in columns.items()
         }
+
+
+def _cheapest_growth(errors: Array, costs: Array) -> Array:
+    """For `errors` (temperatures, outputs) that add in quadrature, and should each come to 1.
+
+    That is cheapest if temperature k, with the error a_k at the cost c_k, runs a_k/√c_k × Σ a √c times as
+    long. Each takes the strictest such demand.
+    """
+    errors, roots = np.abs(errors) * ((errors**2).sum(axis=0) > 1), np.sqrt(costs)[:, None]
+    return (errors / roots * (errors * roots).sum(axis=0)).max(axis=1)

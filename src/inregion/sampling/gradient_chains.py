@@ -20,7 +20,7 @@ CHAINS = 4
 ACCEPTANCE = 0.87
 STEP_ROUND, SCALE_ROUND = 3, 10  # trajectories of each chain between two tunings of the step; the scales
 LAST_ROUND, MOST_STEP_ROUNDS = 24, 12
-TRAVEL = 2.0  # the length of a trajectory, in standard deviations of the wider coordinates
+TRAVEL = 1.7  # the length of a trajectory, in standard deviations of the wider directions
 FEWEST_PAIRS, MOST_PAIRS = 2, 256
 WORK_PER_CALL = 2**33  # the kernel cannot be interrupted, so it gets stretches of a fraction of a second
 ENTRIES_PER_CALL = 2**16  # matrix elements of the draws of one call
@@ -74,6 +74,7 @@ class GradientChains:
         """The last of the warm-up, after which draws may be kept."""
         draws = self.pilot(LAST_ROUND)
         self._correct_step(draws.acceptance)
+        self._tune_length(draws)
         return draws
 
     def advance(self, chain: int, count: int, per_draw: int = 1) -> Iterator[Draws]:
@@ -123,23 +124,32 @@ class GradientChains:
         """(var x/var force)^¼ suits a coordinate whose marginal is wider than its conditionals."""
         self._correct_step(draws.acceptance)
         dimension = self.problem.dimension
-        coordinates = draws.factors.copy()
-        diagonal = np.einsum("nii->ni", coordinates)
-        diagonal[:] = np.log(diagonal.real)
         free, parts = np.tri(dimension, dtype=bool), 2 - np.eye(dimension)
         forces = draws.forces.real + 1j * draws.forces.imag * np.tri(dimension, k=-1)
-        spreads, pushes = (
-            np.where(free, each.var(axis=0) / parts, 1) + 1e-300 for each in (coordinates, forces)
-        )
+        spreads, pushes = (each.var(axis=0) / parts + 1e-300 for each in (_coordinates(draws), forces))
         old = np.where(free, self.scales, 1)
-        change = _shrunk(np.log(spreads / pushes) / 4 - np.log(old))
-        self.scales = old * np.exp(change) * free
-        self.step *= (
-            np.mean((old**2 * pushes)[free] ** 2) ** 0.25
-            / np.mean((self.scales**2 * pushes)[free] ** 2) ** 0.25
-        )
-        widths = np.sqrt(spreads[free]) / self.scales[free]
-        self.length = TRAVEL * np.mean(widths**4) ** 0.25
+        self.scales = old * np.exp(_shrunk(np.log(spreads / pushes) / 4 - np.log(old))) * free
+        # The energy's error goes with the fourth powers of the frequencies.
+        before, after = (np.sum((each**2 * pushes)[free] ** 2) for each in (old, self.scales))
+        self.step *= (before / after) ** 0.25
+        self._tune_length(draws)
+
+    def _tune_length(self, draws: Draws) -> None:
+        """Long enough for the wide directions, even if they lie askew: √(tr Σ²/tr Σ) of the covariance Σ."""
+        free = np.tri(self.problem.dimension, dtype=bool)
+        scaled = np.ascontiguousarray(_coordinates(draws)[:, free] / self.scales[free]).view(float)
+        a, b, c, d = scaled.reshape(CHAINS, -1, scaled.shape[1])
+        # Differences of independent chains have the covariance 2Σ, whatever the mean.
+        pairs = ((a - b, c - d), (a - c, b - d), (a - d, b - c))
+        squares = np.mean([(first @ second.T) ** 2 for first, second in pairs]) / 4
+        self.length = TRAVEL * np.sqrt(squares / (np.mean(np.square(pairs).sum(axis=-1)) / 2))
+
+
+def _coordinates(draws: Draws) -> Array:
+    coordinates = draws.factors.copy()
+    diagonal = np.einsum("nii->ni", coordinates)
+    diagonal[:] = np.log(diagonal.real)
+    return coordinates
 
 
 def _shrunk(changes: Array) -> Array:

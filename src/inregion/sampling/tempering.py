@@ -81,7 +81,9 @@ def cool(problem: Problem, rng: np.random.Generator, workers: Workers) -> tuple[
     """β₀, and warmed-up chains by ascending β. They include β = 1, and reach down to 0 or beyond."""
     chains, offset, spread = _at_prior(problem, rng, workers)
     span = np.log1p(1 / offset)
-    spacing = max(span / max(2, np.ceil(span / SPACING)), min(SPACING, _reach(offset * spread) / 3))
+    spacing, resolvable = span / max(2, np.ceil(span / SPACING)), min(SPACING, _reach(offset * spread) / 3)
+    if spacing < resolvable / 2:  # the posterior is so near the prior that noise would swamp the slope
+        spacing = resolvable
     lowest = _lowest_beta(problem)
 
     def beta(number: int) -> float:
