@@ -66,6 +66,11 @@ def test_counts_are_followed_by_their_content_and_read_by_their_keys(tmp_path):
     assert project.rerun("data") == {"experiments/lab/data.nc"}
     assert inregion.load(project.results / "experiments/lab/data.nc").copies == 3001
 
+    project.run("estimates")
+    replace_keeping_date(tmp_path / "counts.csv", "481", "480")
+    (project.results / "experiments/lab/data.nc").unlink()  # as when the job that reads them is killed
+    assert "experiments/lab/estimate.nc" in project.planned("estimates")
+
     project.config["experiments"]["lab"]["circular"] = "minus"
     project.run("estimates")
     assert abs(plus).max() > 0.1

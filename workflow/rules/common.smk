@@ -1,5 +1,4 @@
 # The functions that the rules call. CONFIG and EXPERIMENTS are the checked config.
-import json
 import os
 import re
 import sys
@@ -8,7 +7,7 @@ from pathlib import Path
 from inregion.errors import InputError
 from inregion.stages.fingerprint import fingerprint, modules_of
 from inregion.stages.words import word
-from inregion.storage.header import read_header
+from inregion.storage.header import stored_settings
 from inregion.workflow import complaints, costs
 from inregion.workflow.experiments import subjects
 from inregion.workflow.run import Run
@@ -129,8 +128,8 @@ def in_report(png, caption, category):
 def size_of(wildcards, input):
     """D and M. Those of measured counts are known once they are read, and until then count as a qubit's."""
     known = keys_of(wildcards.experiment).model_dump()
-    if known["data"] and os.path.exists(input.data):
-        known = json.loads(read_header(Path(input.data))["settings"])
+    if known["data"]:
+        known |= stored_settings(Path(input.data))
     return known["dimension"] or 2, known["outcomes"] or 4
 
 

@@ -1,5 +1,6 @@
 """What a stored file says about itself, read without loading it."""
 
+import json
 from pathlib import Path
 from typing import Any
 
@@ -40,3 +41,11 @@ def read_header(path: Path, kind: str | None = None) -> dict[str, Any]:
     if kind is not None and header["kind"] != kind:
         raise unreadable(path, f"holds '{header['kind']}' where '{kind}' is needed")
     return header
+
+
+def stored_settings(path: Path) -> dict[str, Any]:
+    """Those that made the file; none if it is missing or unreadable."""
+    try:
+        return json.loads(read_header(path).get("settings", "{}"))
+    except InputError:
+        return {}

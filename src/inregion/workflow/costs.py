@@ -2,7 +2,7 @@
 
 import math
 
-from inregion.limits import MAX_EFFECT_ENTRIES
+from inregion.limits import MAX_DIMENSION, MAX_EFFECT_ENTRIES
 from inregion.workflow.config import Experiment
 
 BATCH_SECONDS = 60  # long enough to dwarf the imports, short enough to lose to a crash
@@ -26,6 +26,8 @@ def paper_seconds(dimension: int, steps: int) -> float:
 
 def sampling_seconds(dimension: int, outcomes: int, keys: Experiment, method: str) -> float:
     """Of all levels under one prior."""
+    if dimension > MAX_DIMENSION:
+        return 1800  # at most, for six qubits by the gradient sampler; beyond them nothing is sampled
     if method == "paper":
         return keys.levels * paper_seconds(dimension, keys.min_steps)
     for_error = max(4e5, 5000 * dimension**2) * (0.0025 / keys.target_error) ** 2

@@ -1,6 +1,5 @@
 """What one invocation adds to Snakemake: a lock, and distrust of files that it cannot vouch for."""
 
-import json
 import os
 import shutil
 import sys
@@ -16,7 +15,7 @@ from snakemake.logging import logger
 from inregion.errors import InputError
 from inregion.stages.fingerprint import PLANNED_AT
 from inregion.storage.atomic import PARTIAL_SUFFIX
-from inregion.storage.header import read_header
+from inregion.storage.header import read_header, stored_settings
 from inregion.storage.keys import KEY_MARK, digests
 from inregion.workflow.internals import Snakemake
 
@@ -81,11 +80,12 @@ class Run:
 
     def _doubt(self, output: Any, log: str, files: dict[str, list[Path]]) -> str:
         # A job that fails leaves just its log, and what followed from its old output must not pass.
-        if not self.snakemake.is_recorded(output) and (Path(output).exists() or Path(log).exists()):
+        if not (Path(output).exists() or Path(log).exists()):
+            return ""
+        if not self.snakemake.is_recorded(output):
             return "Snakemake has no record of making it"
         for role, paths in files.items():
-            with suppress(InputError, OSError):  # a missing file is Snakemake's to make
-                stored = json.loads(read_header(Path(output))["settings"])
-                if paths and stored.get(f"{role}_sha256") != digests(paths):
-                    return f"it was not made from the present {' and '.join(map(str, paths))}"
+            present = paths and all(map(Path.is_file, paths))  # a missing one is Snakemake's to make
+            if present and stored_settings(Path(output)).get(f"{role}_sha256") != digests(paths):
+                return f"it was not made from the present {' and '.join(map(str, paths))}"
         return ""
