@@ -13,11 +13,10 @@ from inregion.stages.job import Job
 
 def run(stage: str, job: Job) -> None:
     modules = fingerprint.modules_of(stage, job.settings.get("figure"))
-    # Most jobs are shorter than their imports, whose objects the collector need never look at.
-    gc.disable()
+    # Most jobs are shorter than their imports, whose many objects the collector need not look at.
+    gc.set_threshold(500_000)
     module, *_ = map(import_module, modules)
     gc.freeze()
-    gc.enable()
     if job.code and fingerprint.edited_since_planning() and fingerprint.fingerprint(modules) != job.code:
         raise InputError("The source code changed after this run was planned. Run again.")
     module.run(job)
