@@ -67,7 +67,7 @@ def test_a_result_that_is_copied_in_with_its_date_is_not_trusted(project):
 
 @slow
 def test_a_failed_job_does_not_leave_its_old_figures_current(project):
-    project.config["experiments"]["edge"] |= {"true_rank": 2, "rank": 1, "copies_per_outcome": 1e10}
+    project.edit_library("stages/simulate.py", "    job.write(", "    raise SystemExit(1)\n    job.write(")
     expected = all_of_edge(project)
     project.run("fig08", fails=True)
     assert not (project.results / "experiments/edge/data.nc").exists()
