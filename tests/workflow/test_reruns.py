@@ -51,7 +51,7 @@ def test_without_records_nothing_is_trusted_until_it_is_touched(project):
     printed = project.run("--dry-run", *TARGETS)
     assert outputs(printed) == project.files().keys()
     assert "estimate.nc is out of date: Snakemake has no record of making it" in printed
-    project.config["seed"] = 5
+    project.config |= {"seed": 5, "batches": 3}  # so that some levels are not there to be touched
     project.run("--touch", *TARGETS)
     assert project.planned() == set()
 
@@ -66,12 +66,12 @@ def test_a_result_that_is_copied_in_with_its_date_is_not_trusted(project):
 
 
 @slow
-def test_a_failed_job_does_not_leave_its_old_figures_current(project):
-    project.edit_library("stages/simulate.py", "    job.write(", "    raise SystemExit(1)\n    job.write(")
-    expected = all_of_edge(project)
-    project.run("fig08", fails=True)
-    assert not (project.results / "experiments/edge/data.nc").exists()
-    assert project.planned("fig08") == expected
+@pytest.mark.parametrize("stage", ["simulate", "sample_levels"])
+def test_a_failed_job_does_not_leave_its_old_figures_current(project, stage):
+    project.edit_library(f"stages/{stage}.py", "None:\n", "None:\n    raise SystemExit(1)\n")
+    expected = project.planned("fig07")
+    project.run("fig07", fails=True)
+    assert project.planned("fig07") == expected > of_figure(project.files(), "fig07")
 
 
 @slow

@@ -1,6 +1,5 @@
 """Every use of Snakemake's undocumented names. pyproject.toml pins the versions that have them."""
 
-import os
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -35,8 +34,8 @@ class Snakemake:
     def planned_files(self) -> list[str]:
         return [str(file) for job in self._workflow.dag.jobs for file in job.output]
 
-    def on_planning(self, command: str, inspect: Callable[[str, Any, list[Any], str], None]) -> None:
-        """Have `inspect(stage, wildcards, outputs, log)` called as each job with this command is planned."""
+    def on_planning(self, command: str, inspect: Callable[[str, Any, list[Any]], None]) -> None:
+        """Have `inspect(stage, wildcards, outputs)` called as each job with this command is planned."""
         for rule in self._workflow.rules:
             if rule.module_globals is self._modifier.globals and command in (rule.shellcmd or ""):
 
@@ -46,19 +45,15 @@ class Snakemake:
                         settings.rerun_triggers = frozenset(RerunTrigger.all())
                         settings.force_incomplete, dag.ignore_incomplete = True, False
                     stage, named = rule.shellcmd.split(command)[1].split()[0], dict(wildcards.items())
-                    outputs = [file.apply_wildcards(named) for file in rule.output]
-                    inspect(stage, wildcards, outputs, rule.log[0].apply_wildcards(named))
+                    inspect(stage, wildcards, [file.apply_wildcards(named) for file in rule.output])
                     return []
 
                 rule.set_input(no_input)
 
-    def is_recorded(self, output: Any) -> bool:
-        """Whether the file, if there is one, is the one that Snakemake remembers making."""
+    def recorded_time(self, output: Any) -> float | None:
+        """The file's time when its last job ended, whether that succeeded or not."""
         record = self._workflow.persistence.metadata(output)
-        if record is None or record.endtime is None or not os.path.lexists(output):
-            return record is not None
-        written = os.lstat(output).st_mtime
-        return abs(written - record.endtime) < (1 if written.is_integer() else 1e-4)  # tar keeps seconds
+        return None if record is None else record.endtime
 
     def force(self, output: Any) -> bool:
         """False if it is forced already."""

@@ -60,7 +60,7 @@ class Run:
             if not self.snakemake.has_rule_for(path.as_posix()) and KEY_MARK.encode() in path.read_bytes():
                 logger.warning(f"Warning: {path} is from an earlier config, and this one does not draw it.")
 
-    def _inspect(self, stage: str, wildcards: Any, outputs: list[Any], log: str) -> None:
+    def _inspect(self, stage: str, wildcards: Any, outputs: list[Any]) -> None:
         self.start()  # here too, since a module has no `onstart` and a user's own replaces ours
         named = self._users_files[stage](wildcards) if stage in self._users_files else {}
         files = {role: [Path(self.snakemake.path(file)) for file in named[role]] for role in named}
@@ -71,21 +71,26 @@ class Run:
                     "output. Give its path from the folder in which Snakemake runs."
                 )
         for output in outputs if self.snakemake.compares_params else []:
-            if not (doubt := self._doubt(output, log, files)):
+            if not (doubt := self._doubt(output, files)):
                 continue
             if Path(output).exists() and not os.access(output, os.W_OK):
                 logger.warning(f"Warning: {output} is read-only and stays, although {doubt}.")
             elif self.snakemake.force(output):
                 logger.info(f"{output} is out of date: {doubt}.")
 
-    def _doubt(self, output: Any, log: str, files: dict[str, list[Path]]) -> str:
-        # A job that fails leaves just its log, and what followed from its old output must not pass.
-        if not (Path(output).exists() or Path(log).exists()):
-            return ""
-        if not self.snakemake.is_recorded(output):
+    def _doubt(self, output: Any, files: dict[str, list[Path]]) -> str:
+        path, recorded = Path(output), self.snakemake.recorded_time(output)
+        if not os.path.lexists(path):
+            # A failed job is recorded like any other, so that its old consequences would pass as current.
+            region = path.parent.with_name("region.nc") if path.parent.name == "levels" else path
+            if recorded is None or (region.exists() and recorded < region.stat().st_mtime):
+                return ""  # never tried, or levels that were deleted once they had served
+            return "it was deleted, or its job failed"
+        written = path.lstat().st_mtime  # which tar rounds to seconds
+        if recorded is None or abs(written - recorded) >= (1 if written.is_integer() else 1e-4):
             return "Snakemake has no record of making it"
         for role, paths in files.items():
             present = paths and all(map(Path.is_file, paths))  # a missing one is Snakemake's to make
-            if present and stored_settings(Path(output)).get(f"{role}_sha256") != digests(paths):
+            if present and stored_settings(path).get(f"{role}_sha256") != digests(paths):
                 return f"it was not made from the present {' and '.join(map(str, paths))}"
         return ""
