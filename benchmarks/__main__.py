@@ -6,8 +6,19 @@ import os
 import platform
 import time
 
-ACCURACY = ("hard_cases", "error_bars", "calibration", "fit")
-SPEED = ("compilation", "samplers", "nested", "filtering", "scaling", "qubits", "release", "workflow")
+ACCURACY = ("coverage", "fit", "hard_cases", "error_bars", "calibration", "agreement")
+SPEED = (
+    "qubits",
+    "release",
+    "workflow",
+    "reading",
+    "compilation",
+    "samplers",
+    "nuts",
+    "nested",
+    "filtering",
+    "scaling",
+)
 
 
 def main() -> None:
