@@ -7,8 +7,8 @@ import pandas as pd
 
 from benchmarks.coverage.designs import Misread, Pauli, Projectors
 from benchmarks.coverage.peers import KWIAT, METHODS, OURS, POSTERIOR, QISKIT
+from benchmarks.coverage.runs import ROUNDING, experiments, trials, true_value
 from benchmarks.coverage.states import DEVICES, EXTREMES
-from benchmarks.coverage.trials import ROUNDING, experiments, trials, true_value
 from benchmarks.tools import header, row
 
 # Each design with its runs for each kind of state.

@@ -9,8 +9,8 @@ from scipy.special import ndtr
 from scipy.stats import binom
 
 from benchmarks.coverage.designs import Misread, Pauli, Projectors
+from benchmarks.coverage.runs import ONE_SIGMA, experiments, trials, true_value
 from benchmarks.coverage.states import DEVICES, EXTREMES, Prepared, ghz, white
-from benchmarks.coverage.trials import ONE_SIGMA, experiments, trials, true_value
 from inregion.simulation.measurements import drawn_counts, pauli_measurement
 
 
@@ -84,3 +84,9 @@ class MostlyZZ(Pauli):
 def test_brief_settings_are_not_trusted_for_seeing_no_failure():
     kinds = {"nearly pure": lambda qubits, rng: Prepared(white(ghz(2), 0.005), ghz(2))}
     assert holds(trials(MostlyZZ(2, 30), kinds, 150, only="fidelity")["held"], 0.93)
+
+
+@pytest.mark.slow
+def test_a_separable_state_is_seldom_called_entangled():
+    kinds = {"separable": EXTREMES["GHZ, fully dephased"]}
+    assert holds(trials(Pauli(3, 100), kinds, 200, only="negativity")["held"], 0.975)

@@ -185,6 +185,11 @@ def test_other_dimensions(dimension, names):
     assert result["estimate"].values[:2] == pytest.approx(truth, abs=1e-3)
 
 
+def test_a_mixed_fidelity_is_never_far_below_the_overlap():
+    data, target = Pauli(4, 100).counts(np.random.default_rng(0), ghz(4)), white(ghz(4), 0.05)
+    assert found(data, target)["lower"][0] > 0.95 - 0.03
+
+
 @pytest.mark.slow
 def test_seven_qubits():
     data = noiseless(pauli_measurement(7), white(ghz(7), 0.1), 100)

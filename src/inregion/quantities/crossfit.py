@@ -13,7 +13,7 @@ from inregion.estimation.maximise import rough_maximum
 from inregion.quantities.linear import LinearEstimator
 from inregion.quantities.reading import UNKNOWN, Bracket, Reading
 from inregion.quantities.scores import generic_state
-from inregion.quantities.tangents import Curved, Steep
+from inregion.quantities.tangents import Curved, MixedFidelity, Steep
 from inregion.states.basis import adjoint
 
 PARTS = 4
@@ -29,10 +29,13 @@ class CrossFit:
             return UNKNOWN
         crossed, own = self._crossed(quantity), self._own(quantity)
         limits = quantity.limits(self.data.dimension)
-        if quantity.convex:
+        if not isinstance(quantity, MixedFidelity):
             return Bracket(crossed, own, limits)
+        # F ≥ tr(ρσ), which says more where the counts cannot resolve the small eigenvalues.
+        overlap = self.estimator.read(quantity.target[None]).mean()
+        low = max(own, overlap, key=lambda reading: float(reading.ends(PLAUSIBLE)[0]))
         # Both readings of a mixed target's fidelity can be far off, so neither serves as its estimate.
-        return Bracket(own, crossed, limits, share_of_high=0.5)
+        return Bracket(low, crossed, limits, share_of_high=0.5)
 
     def _crossed(self, quantity: Curved) -> Reading:
         """The tangent at the state of all parts but one, read on that one; the mean over the parts."""
@@ -41,6 +44,10 @@ class CrossFit:
         errors = scale * np.sqrt(PARTS) * (self._states - self.estimator.state)
         tangents = quantity.wary_tangents(self._states, errors)
         crossed = self.estimator.read(tangents, PARTS * self._parts).mean()
+        # Each part also chooses the others' tangents. Where noise alone does, that doubles the variance.
+        steady = self.estimator.read(tangents.mean(axis=0)[None]).mean().variance
+        wavering = (crossed.variance - steady) / (crossed.variance + np.finfo(float).tiny)
+        crossed = crossed.widened(1 + np.clip(PARTS * wavering, 0, 1))
         if scale == 1:
             return crossed
         # All parts share a misfit, so crossing undoes only what the tangents gain from following shot noise.

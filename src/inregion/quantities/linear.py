@@ -57,7 +57,7 @@ class LinearEstimator:
             for each in self.centre.on_rates(weights)
         ]
         third_cumulant = (squares * centred).sum(axis=1)
-        return Reading(value, self.error_scale**2 * variance, self.error_scale**4 * third_cumulant)
+        return Reading(value, variance, third_cumulant).widened(self.error_scale**2)
 
 
 def _hedged(data: CountData, probabilities: Array, invented: float) -> Array:

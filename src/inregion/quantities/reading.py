@@ -19,6 +19,10 @@ class Reading:
     def at(self, value: Array | float) -> "Reading":
         return replace(self, value=np.asarray(value))
 
+    def widened(self, factor: Array | float) -> "Reading":
+        """With `factor` times the variance, as if the counts came in bunches of that size."""
+        return Reading(self.value, factor * self.variance, factor**2 * self.third_cumulant)
+
     def mean(self) -> "Reading":
         return Reading(self.value.mean(), self.variance.mean(), self.third_cumulant.mean())
 
