@@ -62,6 +62,7 @@ def test_the_orphan_of_a_killed_run_cannot_write(project):
     assert project.dataset("edge/data.nc")["counts"].sum() == 1200
 
 
+@pytest.mark.slow
 def test_a_second_run_is_refused_and_a_dry_run_is_not(project):
     project.append("Snakefile", "onstart:\n    print('A handler of my own.')")
     first = project.start("data", "--config", "experiments={edge: {copies_per_outcome: 300}}")
@@ -97,6 +98,7 @@ def test_a_disk_that_fills_leaves_no_partial_file(finished, project):
     assert_same_results(project, finished)
 
 
+@pytest.mark.slow
 def test_truncated_files_are_made_again_and_hold_up_no_other_target(finished, project):
     figure = of_figure(project.files(), "fig07")
     for file in (REGION, max(figure)):

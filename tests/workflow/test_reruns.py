@@ -46,6 +46,7 @@ def test_a_style_change_redraws_without_sampling(project):
     assert png.stat().st_size < before / 2
 
 
+@slow
 def test_without_records_nothing_is_trusted_until_it_is_touched(project):
     shutil.rmtree(project.folder / ".snakemake")
     printed = project.run("--dry-run", *TARGETS)
