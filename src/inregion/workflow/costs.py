@@ -30,9 +30,9 @@ def sampling_seconds(dimension: int, outcomes: int, keys: Experiment, method: st
         return 1800  # at most, for six qubits by the gradient sampler; beyond them nothing is sampled
     if method == "paper":
         return keys.levels * paper_seconds(dimension, keys.min_steps)
-    for_error = max(4e5, 5000 * dimension**2) * (0.0025 / keys.target_error) ** 2
-    steps = min(max(for_error, 4000 * dimension**2, keys.min_steps), keys.max_steps)
-    return keys.levels * steps * (3e-7 + 1.1e-9 * outcomes)
+    for_error = max(2e5, 2000 * dimension**2) * (0.0025 / keys.target_error) ** 2
+    steps = min(max(for_error, 1100 * dimension**2, keys.min_steps), keys.max_steps)
+    return keys.levels * steps * (4e-7 + 1.5e-9 * outcomes)
 
 
 def batch_count(keys: Experiment, method: str) -> int:
