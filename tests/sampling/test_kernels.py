@@ -45,14 +45,16 @@ def test_the_loop_of_logarithms_is_vectorised():
     [
         random_case(2, 4 * SINGLE_PRECISION_NORM, 1),  # about the most that single precision takes
         ghz_case(1, int(SINGLE_PRECISION_NORM)),  # ‖B‖ wanders most for a pure qubit
+        ghz_case(4, int(2 * SINGLE_PRECISION_NORM)),  # many kets that round alike
         random_case(4, 1e7, 1),
         paper_case(8),
+        random_case(4, 3000, 1, 2000),  # in some blocks of terms, rates change too much for the series
         *(HARD_CASES[name]() for name in HARD_CASES if "GHZ" not in name),
     ],
 )
 def test_the_drop_that_the_kernel_tracks_is_the_true_one(data):
     problem = problem_of(data)
-    records = posterior_chains(problem, np.random.default_rng(1)).advance(1000, 1)
+    records = posterior_chains(problem, np.random.default_rng(1)).advance(4000 // problem.dimension**2, 1)
     errors = problem.drop(state_of_factor(records.factors)) - records.drops
     assert np.sqrt((errors**2).mean()) < 0.02
 

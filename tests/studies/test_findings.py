@@ -3,9 +3,10 @@
 import numpy as np
 import pytest
 from agreement import LIMIT
+from corner import corner_problem
 from scipy.stats import chi2
 
-from benchmarks.cases import paper_case, problem_of, random_case
+from benchmarks.cases import problem_of, random_case
 from inregion.sampling.ellipsoid_chain import EllipsoidChain
 from inregion.sampling.factor_chains import FactorChains
 from inregion.states.basis import state_of_factor
@@ -61,7 +62,7 @@ def test_stored_densities_are_normalised_and_nearer_their_own_theory():
 @pytest.mark.parametrize("prior", ["uniform", "gaussian"])
 def test_a_corner_start_waits_and_an_interior_one_moves_at_once(monkeypatch, prior):
     monkeypatch.setattr(hops, "REPEATS", 30)
-    study = hops.compare_starts(problem_of(paper_case(4), prior), 10_000, 0, "corner")
+    study = hops.compare_starts(corner_problem(prior), 10_000, 0, "corner")
     assert study["wait"].sel(start="corner") > 100 > study["wait"].sel(start="interior")
     assert (study["counts"].sum(["x_cell", "y_cell"]) == 10_000).all()
 
@@ -71,6 +72,6 @@ def test_a_corner_start_hops_less_than_an_interior_one(monkeypatch):
     # The gain is twice as large over the first 30 hops as over 100, and even so it needs many walks.
     monkeypatch.setattr(hops, "SHOWN", 30)
     monkeypatch.setattr(hops, "REPEATS", 1200)
-    study = hops.compare_starts(problem_of(paper_case(4)), 10_000, 0, "corner")
+    study = hops.compare_starts(corner_problem(), 10_000, 0, "corner")
     gain = study["mean_hop"].sel(start="interior") - study["mean_hop"].sel(start="corner")
     assert (gain > LIMIT * np.sqrt((study["mean_hop_se"] ** 2).sum("start"))).all()

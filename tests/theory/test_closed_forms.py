@@ -5,9 +5,10 @@ from math import lgamma
 import numpy as np
 import pytest
 from agreement import agrees, mean_and_error
+from corner import corner_problem
 from scipy.special import gammainc
 
-from benchmarks.cases import HARD_CASES, paper_case, problem_of, random_case
+from benchmarks.cases import HARD_CASES, problem_of, random_case
 from benchmarks.independent import importance_sampling, reference
 from inregion.states.basis import to_traceless, trace
 from inregion.states.distances import distances
@@ -51,9 +52,8 @@ def test_the_ellipsoid_formulas_match_direct_sampling():
 def test_the_cap_formulas_match_direct_sampling_of_a_cap(dimension, rank):
     # Counts in proportion to a point just beyond the boundary, where the second order in δ is exact.
     data = random_case(dimension, 1e10)
-    beyond = np.diag([1.0] * rank + [0.0] * (dimension - rank)) * (1 + dimension * 1e-5) - 1e-5 * np.eye(
-        dimension
-    )
+    depth = 1e-5 / dimension  # any deeper, and too few points of the ellipsoid fall in the cap
+    beyond = np.diag([1 + (dimension - rank) * depth / rank] * rank + [-depth] * (dimension - rank))
     data.counts[:] = 1e10 * data.probabilities(beyond)
     problem, level = problem_of(data), 6.0
     assert problem.estimate.rank < dimension
@@ -124,7 +124,7 @@ def test_laplace_is_exact_for_an_interior_estimate_at_large_n(prior):
 
 
 def test_laplace_beats_the_cap_at_a_corner():
-    problem, drops = problem_of(paper_case(4)), np.array([7.0, 9.0, 12.0])
+    problem, drops = corner_problem(), np.array([7.0, 9.0, 12.0])
     truth = reference(problem, importance_sampling(problem), drops, 2**12).values["credibility"]
     theory = closed_forms(problem.data, problem.estimate)
     cap, ours = (

@@ -39,7 +39,7 @@ class FactorChains:
         self.schedule = schedule(problem.dimension)
         self.widths = np.ones(len(self.schedule))
         self.factors = np.stack([np.linalg.cholesky(start)] * CHAINS)
-        self.directions = directions(self.schedule, self.factors)
+        self._turn_lines(self.factors)
         self.kernel = entry_point(walk, self.terms.kets.dtype.name)
         self.kernel_seconds = 0.0
         self.travel = np.zeros_like(self.widths)
@@ -52,7 +52,7 @@ class FactorChains:
             self.travel[:] = 0
             records = self.advance(sweeps, 1)
             self.widths = np.maximum(WIDTH_PER_JUMP * self.travel / (CHAINS * sweeps), 1e-12)
-            self.directions = directions(self.schedule, records.factors)
+            self._turn_lines(records.factors)
         return records
 
     def advance(self, count: int, sweeps_per_record: int) -> Records:
@@ -74,6 +74,10 @@ class FactorChains:
         self.kernel_seconds += time.thread_time() - started
         return Records(factors, drops[..., 0], drops[..., 1])
 
+    def _turn_lines(self, factors: Array) -> None:
+        # Exact in the working precision, since their rounding would be common to all N copies.
+        self.directions = directions(self.schedule, factors).astype(self.terms.kets.dtype).astype(float)
+
 
 def _parts(values: Array) -> Array:
     return values.view(float).reshape(*values.shape, 2)
@@ -89,6 +93,8 @@ def _terms(problem: Problem) -> Terms:
         [likelihood.kets[order], np.zeros((padding, problem.dimension)), likelihood.kets[count:]]
     ).conj()
     kets = np.pad(kets, ((0, -len(kets) % VECTOR), (0, 0)))
+    # Phases change no rate. Without them, the kets of Pauli bases round alike, and their errors add up.
+    kets = kets * np.exp(1j * np.arange(len(kets)))[:, None]
     parts = np.ascontiguousarray(np.stack([kets.real.T, kets.imag.T], axis=1))
     weights = np.pad(likelihood.weights[order], (0, padding))
     single = np.linalg.norm(weights) <= SINGLE_PRECISION_NORM * min(problem.dimension, 8)
