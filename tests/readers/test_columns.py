@@ -74,8 +74,8 @@ def test_a_start_and_a_stop_are_an_exposure(tmp_path, spell):
 def test_times_are_found_in_a_dict_and_suspected_in_a_remark(tmp_path):
     (_, *rows), meant = timed("time")
     assert same_likelihood(load({name: {"counts": n, "time": time} for name, n, time in rows}), meant)
-    with pytest.raises(InputError, match="'times' may weight"):
-        load({"counts": {name: n for name, n, _ in rows}, "times": {name: time for name, _, time in rows}})
+    beside = {"counts": {name: n for name, n, _ in rows}, "times": {name: time for name, _, time in rows}}
+    assert same_likelihood(load(beside), meant)
     with pytest.raises(InputError, match="'note' may bear"):
         read(tmp_path, [["state", "N", "note"], *([name, n, f"for {time} s"] for name, n, time in rows)])
     with pytest.raises(InputError, match="scaled to one time"):

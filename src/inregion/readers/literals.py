@@ -11,7 +11,8 @@ from inregion.readers.text import check_length, is_json, parse_json
 _ASSIGNED = re.compile(r"((?:\s|#.*+)*+)(?!tomo_input|conf)[A-Za-z_]\w*+ *= *(?=\{|\[\s*\{)")
 _WRAPPED = re.compile(r"\b(?:np|numpy)\.\w+\(([^()]*)\)"), re.compile(r"Counter\((\{[^{}]*\})\)")
 _TOKEN = re.compile(
-    r"""("(?:[^"\\\n]|\\.)*+")|'([^'\\\n]*+)'|(?:#|//).*+|,(?=(?:\s|#.*+)*+[}\]])|([+-]?[0-9]++)(?= *:)"""
+    r"""("(?:[^"\\\n]|\\.)*+")|'([^'\\\n]*+)'|(?:#|//).*+|,(?=(?:\s|#.*+)*+[}\]])"""
+    r"|([+-]?[0-9]++|\([^()\n]*+\))(?= *:)"  # a number or a tuple as a key
     r"|\b(True|False|None)\b|([()])"
 )
 _SPELLING = {"True": "true", "False": "false", "None": "null", "(": "[", ")": "]"}

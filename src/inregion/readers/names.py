@@ -9,6 +9,7 @@ from inregion.readers.messages import listed, quoted
 from inregion.readers.records import Column
 
 NUMBERED_COLUMNS = "column"  # tells apart the rows that came from counts1, counts2 and so on
+BLOCKS = "text-block"  # tells apart the rows between blank lines, comments or repeated headers
 _PARTY = r"(?:[a-z]|\d+|(?:q|qubit|photon|ion|party|arm) (?:\d+|[a-z])|alice|bob|charlie|signal|idler)"
 _NUMBER = r"(?:n|num|no|nr|number|number of|total)"
 _SERIAL = r"(?: (?:no|nr|num|number|id|index|idx|name|\d+))?"
@@ -19,8 +20,8 @@ _PATTERNS = {
     "rate": rf"(?:raw )?(?:(?:{_COUNTS}|coinc\w*|cc) ?)?(?:rates?|per s|per sec|per second)|cps",
     "shots": rf"(?:{_NUMBER} ?)?(?:shots|trials|repetitions|reps|attempts|pulses|samples)(?: total)?",
     "time": r"(?:(?:int|integration|acq|acquisition|exposure|exp|meas|measurement|measuring|count|counting"
-    r"|collection|accumulation|dwell|live|total) ?)?(?:time|duration)(?: in)?(?: (?:s|sec|seconds|ms|min))?"
-    r"|exposure(?: (?:s|ms))?|seconds|acq|integration|t (?:int|acq|meas|s|ms)",
+    r"|collection|accumulation|dwell|live|total) ?)?(?:time|duration)s?(?: in)?(?: (?:s|sec|seconds|ms|min))?"
+    r"|exposures?(?: (?:s|ms))?|seconds|acq|integration|t (?:int|acq|meas|s|ms)",
     "background": rf"(?:mean |{_NUMBER} )?(?:backgrounds?|bg|bkg|bkgd|accidentals?)"
     rf"(?: (?:{_COUNTS}|coinc\w*|mean|rate|per s|hz|cps))?",
     "expectation": r"(?:pauli )?(?:expectations?|expect|exp ?vals?|ev|correlations?|correlator|mean)"
@@ -38,6 +39,8 @@ _PATTERNS = {
     "input": rf"(?:{_PARTY} )?(?:prep|prepared|preparations?|inputs?|in|initial|init|p idx|sent|eingang)"
     rf"(?: (?:states?|basis|pol\w*|label|idx|index))?(?: {_PARTY})?|(?:state|pol\w*) (?:in|prep\w*)",
     "state": r"states?",
+    "intended": r"ideal|true|expected",
+    "observed": r"(?:read|observed|measured|detected)(?: as| state)?",
     "sample": rf"(?:samples?|pump(?: pol\w*)?|source|target|device|dataset|label|detector|channel){_SERIAL}",
     "repetition": rf"(?:run|repeat|repetition|rep|job|trial|replicate|iteration|round|cycle){_SERIAL}",
     "index": r"(?:(?:shot|row|line|event|entry|meas|measurement|running) )?(?:no|nr|num|number|id|index|idx)"
@@ -50,7 +53,7 @@ _PATTERNS = {
     "summary": r"(?:total|sum|average|avg|mean|std|stdev|sd|error)(?: counts?| dev)?",
     "start": r"(?:.* )?(?:start|begin)\w*(?: .*)?",
     "end": r"(?:.* )?(?:stop|end|finish)\w*(?: .*)?",
-    "noise": r".*(?:accident|background|\bdark).*",
+    "noise": r".*(?:accident|background|\bdark|\bacc\b|\bnoise).*",
 }
 _PER_TIME = re.compile(r"hz\b|cps\b|(?:/|per ) ?(?:s|sec|second|ms|min)\b|\bs\^?-1|s⁻¹", re.IGNORECASE)
 

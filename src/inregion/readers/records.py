@@ -103,6 +103,7 @@ class Records:
     weights: Sequence[Column] = ()  # those that it read as exposures, which may yet tell states apart
     faults: Sequence[Column] = ()  # what is wrong with a row, or ""; it spoils only its member of a series
     is_table: bool = False  # then `columns` is a remedy, and counting says how the rows were listed
+    weighting: str = ""  # else the sentence on how its format gives times and backgrounds
     calibration: ReadoutCounts | None = None  # one that the file brings; for `Bases`
     place: Callable[[int], str] = field(default=_row_number)  # of a row, such as "line 7"
 

@@ -29,6 +29,7 @@ from inregion.readers.tables.layouts import read_table
 from inregion.readers.tables.printed import printed_table
 from inregion.readers.tables.readout import SHAPE
 from inregion.readers.tables.shadows import read_shadows
+from inregion.readers.tables.shorthand import without_slashes
 from inregion.readers.tables.spreadsheet import is_workbook, sheet_grids
 from inregion.readers.tables.table import Table
 from inregion.readers.tables.transposed import upright
@@ -205,7 +206,7 @@ def _from_grid(grid: Grid, options: Options) -> Records:
 
 
 def _table_of(grid: Grid, options: Options) -> Table | None:
-    return find_table(upright(without_rules(grid), options), options)
+    return find_table(upright(without_slashes(without_rules(grid)), options), options)
 
 
 def _conf(options: Options) -> dict[str, assignments.Assignment]:

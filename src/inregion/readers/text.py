@@ -127,7 +127,7 @@ def check_cells(cells: int) -> None:
 
 def is_json(text: str) -> bool:
     """Also for JSON that is faulty or cut short, but not for a title such as [2024-05-01]."""
-    opening = r'(?:\s|(?://|#).*+)*+(?:\{\s*["}\']|\[\s*[\[\]{"])'
+    opening = r'(?:\s|(?://|#).*+)*+(?:\{\s*["}\'(]|\[\s*[\[\]{"])'
     ends = text[:_PIECE].lstrip()[:1], text[-_PIECE:].rstrip()[-1:]
     return bool(re.match(opening, text)) or ends == ("[", "]")
 

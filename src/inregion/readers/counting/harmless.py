@@ -65,11 +65,13 @@ def is_serial(column: Column, rows: Rows) -> bool:
         return False
     if sounds_like(column.name, "index") and (rows.are_shots or len(values) == len(column.codes)):
         return True
-    if np.ptp(values) != len(values) - 1 or values.min() not in (0, 1):
+    if np.ptp(values) != len(values) - 1:
         return False
-    in_order = (np.diff(values) == 1).all()
+    in_order, is_long = (np.diff(values) == 1).all(), len(values) >= _FEWEST_SHUFFLED
+    if values.min() not in (0, 1):  # an index that goes on from an earlier file
+        return bool(in_order and is_long and len(values) == len(column.codes))
     one_each = len(values) in (len(column.codes), len(numbered(rows.cell, column.codes)[1]))
-    return bool(one_each and (in_order or len(values) >= _FEWEST_SHUFFLED))
+    return bool(one_each and (in_order or is_long))
 
 
 def _follows_the_counts(values: Array, column: Column, rows: Rows) -> bool:

@@ -14,7 +14,7 @@ from inregion.readers.counting.harmless import could_be_exposure, is_serial, val
 from inregion.readers.counting.repeats import groups_agree, listings_agree
 from inregion.readers.counting.rows import Rows
 from inregion.readers.messages import WARNING, listed, not_used, quoted
-from inregion.readers.names import NUMBERED_COLUMNS, find_columns, sounds_like
+from inregion.readers.names import BLOCKS, NUMBERED_COLUMNS, find_columns, sounds_like
 from inregion.readers.numbering import is_constant_within, numbered
 from inregion.readers.options import Options, spelled
 from inregion.readers.records import Column
@@ -29,7 +29,8 @@ def judge_labels(rows: Rows, kept: Rows, options: Options) -> Iterator[str]:
         yield f"Rows that differ in {listed(column.name for column in pool)} were added up, as asked."
     if ignore:
         yield f"Left out, as asked: {listed(column.name for column in ignore)}."
-    free = [column for column in records.labels if column not in pool + ignore]
+    blocks = [column for column in records.labels if column.name == BLOCKS]
+    free = [column for column in records.labels if column not in pool + ignore + blocks]
     for column in free:
         _refuse_by_name(column, rows)
 
@@ -48,8 +49,8 @@ def judge_labels(rows: Rows, kept: Rows, options: Options) -> Iterator[str]:
     if not rows.are_shots and rows.listings.max() > 1:
         known = numbered(pooled, *(column.codes for column in grouping + ignore))[0]
         if not listings_agree(rows, known):
-            for column in repeating:
-                if column in spare and _tells_repeats_apart(column, rows, known):
+            for column in [column for column in repeating if column in spare] + blocks:
+                if _tells_repeats_apart(column, rows, known):
                     raise _disagreement(column, rows)
             yield (
                 f"{WARNING}rows that repeat a measurement disagree beyond shot noise, and were taken "
@@ -124,6 +125,8 @@ def _disagreement(column: Column, rows: Rows) -> InputError:
     remedy = f"add them up on purpose with {spelled('pool', name)}"
     if name == NUMBERED_COLUMNS:  # they may be detectors, whose sum means nothing
         remedy = "name the columns that hold counts with columns='count=NAME' (--columns count=NAME)"
+    elif name == BLOCKS:
+        remedy += ". A block ends at a blank line, a comment or a repeated header"
     elif rows.records.is_table and column not in rows.records.weights and could_be_exposure(column, rows):
         remedy += f"; if it is a time, give {spelled('columns', f'time={name}')}"
     return InputError(
@@ -137,11 +140,14 @@ def _refuse_exposures(columns: list[Column], rows: Rows) -> None:
         return
     names, role = [column.name for column in columns], ""
     unclear = [name for name in names if not sounds_like(name, "other counts")]
-    if unclear and rows.records.is_table:
+    noise = [name for name in names if sounds_like(name, "noise")]
+    if noise and rows.records.is_table:
+        role = f"For the mean of stray counts in a row, give {spelled('columns', f'background={noise[0]}')}. "
+    elif unclear and rows.records.is_table:
         named = spelled("columns", f"time={unclear[0]}")
         role = f"For a time, give {named}; likewise for shots or a background. "
-    elif unclear:
-        role = "If it is a time or a background, give it as this format does. "
+    elif unclear or noise:
+        role = rows.records.weighting
     raise InputError(
         f"{_first_change(columns[0], rows)}: the column{'s' * (len(names) > 1)} {listed(names, 4)} may bear "
         f"on the counts. {role}If the counts need no correction by it, give "

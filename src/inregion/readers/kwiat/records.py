@@ -25,6 +25,10 @@ from inregion.readers.records import Records
 _KEYS = {"n_qubits", "n_detectors_per_qubit", "n_measurements_per_qubit", "measurement_states", "data"}
 _KEYS |= {"coincidence_window", "relative_efficiency", "crosstalk"}
 _RECORD_KEYS = {"basis", "counts", "integration_time", "relative_intensity", "detectors_used"}
+_WEIGHTING = (
+    "Rename a time to 'integration_time', and any other weight to 'relative_intensity'; for a background, "
+    "give a table with the columns projector, counts and background. "
+)
 
 
 @dataclass(frozen=True)
@@ -77,7 +81,7 @@ def read_records(document: dict[str, Any], conf: dict[str, Assignment]) -> Recor
     said = (*on_window, *on_efficiency, *unused("key", sorted(document.keys() - _KEYS)))
     if "measurement_states" not in document:
         said += ("Without measurement_states, D is (H + V)/√2 and R is (H + iV)/√2.",)
-    return run_to_records(run, said)
+    return replace(run_to_records(run, said), weighting=_WEIGHTING)
 
 
 def _entries(document: dict[str, Any]) -> tuple[list[dict[str, Any]], list[str]]:

@@ -47,7 +47,7 @@ class Amounts:
             (*conventions, *table.conventions, *self.conventions),
             exposure=self.exposure,
             background=self.background,
-            labels=roles.spare,
+            labels=[*roles.spare, *table.blocks],
             weights=self.weights,
             faults=table.faults,
             is_table=True,
@@ -163,9 +163,9 @@ def _exposures(table: Table, roles: Roles, role: str, column: Column) -> Array:
     values = np.array(table.parsed(column, parse, 1.0))[column.codes]
     if role == "time" and role not in roles.named and _is_clock(table, values, by_basis=not roles["outcome"]):
         raise table.refusal(
-            f"{quoted(column.name)} rises row by row, so it may be a clock and not the time of each count. "
-            f"If it is that time, give {spelled('columns', f'time={column.name}')}; if the times were all "
-            f"equal, give {spelled('ignore', column.name)}"
+            f"{quoted(column.name)} rises row by row or in even steps, so it may be a clock and not the time "
+            f"of each count. If it is that time, give {spelled('columns', f'time={column.name}')}; if the "
+            f"times were all equal, give {spelled('ignore', column.name)}"
         )
     return values
 
@@ -176,7 +176,10 @@ def _is_clock(table: Table, values: Array, by_basis: bool) -> bool:
     if by_basis:
         steps = steps[steps != 0] if 8 * np.count_nonzero(steps) >= len(steps) else steps
     rising = max((steps > 0).sum(), (steps < 0).sum())
-    return bool(values.min() > _EPOCH or (rising >= 3 and rising >= 0.85 * len(steps)))
+    # Rows that were sorted afterwards still show the clock's even ticks.
+    ticks = np.diff(np.sort(values))
+    is_ticking = len(ticks) > 10 and ticks.std() < ticks.mean() / 3 and values.max() > 4 * values.min()
+    return bool(values.min() > _EPOCH or is_ticking or (rising >= 3 and rising >= 0.85 * len(steps)))
 
 
 def _seconds(text: str) -> float | None:

@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -18,6 +18,7 @@ _SEPARATORS = (",", "\t", ";", "|", ":", "=", _BLANKS, _GAPS)  # in order of pre
 # #N/A and #REF! are errors of a spreadsheet, and no comments.
 _COMMENT = re.compile(r"^[ \t]*(?:#(?!N/A|[A-Z/0]+[!?])|%|//)(.*)|(?<=[0-9])[ \t]+# [^0-9\n]*$", re.MULTILINE)
 _TIME_OF_DAY = re.compile(r"(?<![:0-9])[0-9]{1,2}:[0-5][0-9]:[0-5][0-9](?![:0-9])")
+_TRIMMINGS = re.compile(r"(?<=[0-9]) (?:m?s|sec|min)\b|(?<=[A-Z+-]) ?/ ?(?=[A-Z+-])")  # of 10 s and H/V
 _SAMPLE_LINES, _SAMPLE_CHARACTERS = 300, 2**16
 
 
@@ -42,19 +43,22 @@ def _sample(text: str) -> str:
             size += len(lines[-1])
         if len(lines) == _SAMPLE_LINES or size > _SAMPLE_CHARACTERS:
             break
-    return _TIME_OF_DAY.sub("time", "\n".join(lines))  # whose colons separate nothing
+    # The colons of a time of day separate nothing.
+    return _TRIMMINGS.sub("", _TIME_OF_DAY.sub("time", "\n".join(lines)))
 
 
 def _score(sample: str, separator: str) -> tuple[float, int]:
     """How much of the sample is letters and numbers; then, for blanks, how even the widths are."""
-    score, widths = 0.0, Counter[int]()
+    scores, widths = defaultdict[int, float](float), Counter[int]()
     if separator == _BLANKS or separator in sample:
         with suppress(InputError):  # reported when the whole table is split, if this separator wins
             for _, cells in _split([sample], separator):
                 filled = [cell for cell in (cell.strip(" \t\"'=") for cell in cells) if cell]
                 known = sum(bool(is_figure(cell) or letters(cell) or is_outcome(cell)) for cell in filled)
-                score += (1 + known / len(filled)) * (known > 1) if filled else 0
+                scores[len(filled)] += (1 + known / len(filled)) * (known > 1) if filled else 0
                 widths[len(filled)] += 1
+    # A line of a width all its own may be a header that was cut up, like "photon 1, photon 2".
+    score = sum(part for width, part in scores.items() if widths[width] > 1) or sum(scores.values())
     return round(score, 6), max(widths.values(), default=0) if separator in (_BLANKS, _GAPS) else len(sample)
 
 

@@ -1,5 +1,7 @@
 """Tables in dicts and lists: `{"XX": {"00": 487}}`, `{"HV": 324}`, a list of rows or a dict of columns."""
 
+import re
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
@@ -10,32 +12,41 @@ from inregion.errors import InputError
 from inregion.readers.json_lines import located
 from inregion.readers.messages import quoted, unused
 from inregion.readers.names import sounds_like
-from inregion.readers.tables.cells import is_outcome, letters
+from inregion.readers.records import Column
+from inregion.readers.tables.cells import is_figure, is_outcome, letters, pauli
 from inregion.readers.tables.grid import as_cell, check_table_size, column_of
 from inregion.readers.tables.table import VALUE, Table
 
 _LISTS = (list, tuple, np.ndarray)
+_BASIS_AND_OUTCOME = re.compile(r"""\(?['"]?([IXYZ]+)['"]?[,_: ] ?['"]?([-+01]+)['"]?\)?""")
 
 
 def dict_tables(document: Mapping[Any, Any]) -> dict[str, Table]:
     """The document's table, or that of each key which holds the counts of a state; none if it has none."""
     if table := _table(document):
         return {"": table}
+    document = _zipped(document)
     parts = {str(key): value for key, value in document.items() if not _is_weight(str(key))}
     tables = {key: table for key, value in parts.items() if (table := _table(value))}
     if not tables:
         return {}
-    said = _on_other_keys({str(key): value for key, value in document.items() if str(key) not in tables})
+    others = {str(key): value for key, value in document.items() if str(key) not in tables}
+    for key, value in others.items():
+        _refuse_weights(key, value, next(iter(tables.values())))
+    # One time for the whole of a state cannot matter.
+    said = unused("key", (key for key in others if _has_parts(others[key]) or not sounds_like(key, "time")))
     return {key: replace(table, conventions=table.conventions + said) for key, table in tables.items()}
 
 
 def count_dicts_table(document: Mapping[Any, Any], key: str) -> Table:
-    """The columns `key`, outcome and count. A list of 2ⁿ counts is in binary order."""
+    """The columns `key`, outcome and count. A list has 2ⁿ counts in binary order, or single shots."""
     names, dicts, places = [as_cell(name) for name in document], [], []
     for name, counts in zip(names, document.values(), strict=True):
         places.append(located(counts, f"{key} {quoted(name)}"))
         if _is_list(counts) and len(counts) == 2 ** len(name):
             counts = {f"{outcome:0{len(name)}b}": value for outcome, value in enumerate(counts)}
+        elif _is_list(counts) and all(isinstance(shot, str) and len(shot) == len(name) for shot in counts):
+            counts = Counter(counts)
         if not isinstance(counts, Mapping):
             raise InputError(f"{places[-1]}: this is no dict of counts; write it as {{'00': 487, '01': 12}}")
         dicts.append(counts or {"0" * len(name): 0})
@@ -49,13 +60,16 @@ def count_dicts_table(document: Mapping[Any, Any], key: str) -> Table:
         column_of(VALUE, [as_cell(value) for counts in dicts for value in counts.values()]),
     ]
     said = ("Each list of counts is in binary order: 00, 01, 10, 11.",) * any(
-        map(_is_list, document.values())
+        _is_list(counts) and len(counts) == 2 ** len(name)
+        for name, counts in zip(names, document.values(), strict=True)
     )
     return Table(columns, lambda row: places[rows[row]], places[0], said, columns[-1])
 
 
 def rows_table(entries: Sequence[Any]) -> Table | None:
-    """From dicts such as {"basis": "XZ", "outcome": "01", "count": 137}, or with a dict of counts in each."""
+    """From rows such as ["HV", 324] or {"basis": "XZ", "outcome": "01", "count": 137}, or of count dicts."""
+    if all(_is_list(row) and any(isinstance(cell, str) for cell in row) for row in entries):
+        entries = [{f"column {at}": cell for at, cell in enumerate(row, 1)} for row in entries]
     if not entries or not all(isinstance(entry, Mapping) for entry in entries):
         return None
     if not any(isinstance(value, str | list) and letters(as_cell(value)) for value in entries[0].values()):
@@ -87,11 +101,14 @@ def _table(value: Any) -> Table | None:
     if not isinstance(value, Mapping) or not value:
         return None
     keys = [as_cell(key) for key in value]
+    pairs = [pair for key in keys if (pair := _BASIS_AND_OUTCOME.fullmatch(key))]
+    if len(pairs) == len(keys) and not any(map(_has_parts, value.values())):
+        bases, outcomes = zip(*(pair.groups() for pair in pairs), strict=True)
+        return _keyed_table(value, column_of("basis", bases), column_of("outcome", outcomes))
     if 2 * sum(bool(letters(key)) for key in keys) <= len(keys):
         return _columns_table(value)
     if not any(map(_has_parts, value.values())):
-        columns = [column_of("key", keys), column_of(VALUE, [as_cell(count) for count in value.values()])]
-        return Table(columns, lambda row: f"key {quoted(keys[row])}", f"key {quoted(keys[0])}")
+        return _keyed_table(value, column_of("key", keys))
     inner = [as_cell(next(iter(part))) for part in value.values() if isinstance(part, Mapping) and part]
     if any(letters(key) and not is_outcome(key) for key in inner):  # states that are named H or D
         return None
@@ -100,32 +117,68 @@ def _table(value: Any) -> Table | None:
     return count_dicts_table(value, "basis")
 
 
+def _keyed_table(counts: Mapping[Any, Any], *columns: Column) -> Table:
+    places = [f"key {quoted(as_cell(key))}" for key in counts]
+    values = column_of(VALUE, [as_cell(count) for count in counts.values()])
+    return Table([*columns, values], places.__getitem__, places[0])
+
+
 def _columns_table(columns: Mapping[Any, Any]) -> Table | None:
-    if not all(map(_is_list, columns.values())) or len(set(map(len, columns.values()))) != 1:
+    """A single value beside the lists holds for every row."""
+    lists = [cells for cells in columns.values() if _has_parts(cells)]
+    if not all(map(_is_list, lists)) or len(set(map(len, lists))) != 1:
         return None
-    if not any(len(cells) and isinstance(cells[0], str) and letters(cells[0]) for cells in columns.values()):
+    if not any(len(cells) and isinstance(cells[0], str) and letters(cells[0]) for cells in lists):
         return None
-    named = [column_of(str(name), [as_cell(cell) for cell in cells]) for name, cells in columns.items()]
+    named = [
+        column_of(str(name), list(map(as_cell, cells if _is_list(cells) else [cells] * len(lists[0]))))
+        for name, cells in columns.items()
+    ]
     return Table(named, lambda row: f"entry {row + 1}", "the keys")
 
 
-def _on_other_keys(others: dict[str, Any]) -> tuple[str, ...]:
-    for key, value in others.items():
-        if any(word in key.lower() for word in ("calib", "readout", "mitig")) and _has_parts(value):
-            raise InputError(
-                f"the key {quoted(key)} may hold a readout calibration; save that apart, and give it as "
-                "calibration (--calibration)"
-            )
-        if _has_parts(value) and _is_weight(key):
-            raise InputError(f"the key {quoted(key)} may weight the counts; give both as columns of a table")
-    # One time for the whole of a state cannot matter.
-    return unused(
-        "key", (key for key, value in others.items() if _has_parts(value) or not sounds_like(key, "time"))
-    )
+def _zipped(document: Mapping[Any, Any]) -> Mapping[Any, Any]:
+    """Dicts with the same keys as the counts, as in {"counts": {"H": 8}, "time": {"H": 2}}, are columns."""
+    flat = {
+        name: part
+        for name, part in document.items()
+        if isinstance(part, Mapping) and not any(map(_has_parts, part.values()))
+    }
+    counted = [name for name in flat if sounds_like(str(name), "count")]
+    if len(counted) != 1:
+        return document
+    keys = flat[counted[0]].keys()
+    columns = {name: part for name, part in flat.items() if part.keys() == keys}
+    if len(columns) == 1:
+        return document
+    rows = [{"key": as_cell(key)} | {name: part[key] for name, part in columns.items()} for key in keys]
+    return {name: part for name, part in document.items() if name not in columns} | {counted[0]: rows}
+
+
+def _refuse_weights(key: str, value: Any, table: Table) -> None:
+    """A key beside the counts must hold no calibration, and nothing that could weight them."""
+    if not _has_parts(value):
+        return
+    if any(word in key.lower() for word in ("calib", "readout", "mitig")):
+        raise InputError(
+            f"the key {quoted(key)} may hold a readout calibration; save that apart, and give it as "
+            "calibration (--calibration)"
+        )
+    cells = [as_cell(cell) for cell in (value.values() if isinstance(value, Mapping) else value)]
+    are_numbers = all(map(is_figure, cells))
+    is_by_basis = isinstance(value, Mapping) and are_numbers and all(pauli(as_cell(name)) for name in value)
+    if is_by_basis and sounds_like(key, "time", "shots"):  # which the rate of each basis absorbs
+        return
+    if _is_weight(key) or (are_numbers and len(cells) == len(table) and len(set(cells)) > 1):
+        raise InputError(
+            f"the key {quoted(key)} may weight the counts; write a list of rows such as "
+            f"{{'projector': 'HV', 'counts': 324, {quoted(key)}: 2}}, or take the key out if it does not "
+            "bear on them"
+        )
 
 
 def _is_weight(key: str) -> bool:
-    return any(sounds_like(name, "time", "shots", "background") for name in (key, key.removesuffix("s")))
+    return sounds_like(key, "time", "shots", "background")
 
 
 def _is_list(value: Any) -> bool:

@@ -10,8 +10,9 @@ import numpy as np
 from inregion.arrays import Array
 from inregion.errors import InputError
 from inregion.readers.messages import quoted
-from inregion.readers.names import sounds_like
+from inregion.readers.names import BLOCKS, sounds_like
 from inregion.readers.options import ROLES, Options
+from inregion.readers.records import Column
 from inregion.readers.tables.cells import bits, is_figure, is_outcome, letters, signs
 from inregion.readers.tables.grid import Grid, Row, is_filled
 from inregion.readers.tables.table import Table
@@ -73,7 +74,15 @@ def _table(grid: Grid, start: int, header: Row | None) -> Table:
         if name or any(text and text[0] != "#" for text in column.texts)
     ]
     numbers, unit, place = data.numbers, data.unit, header.place if header else ""
-    return Table(columns or data.columns, lambda row: f"{unit} {numbers[row]}", place)
+    return Table(columns or data.columns, lambda row: f"{unit} {numbers[row]}", place, blocks=_blocks(data))
+
+
+def _blocks(data: Grid) -> list[Column]:
+    """Each block is named by its first line."""
+    opens = np.diff(data.numbers, prepend=-2) > 1
+    if not 1 < opens.sum() <= len(data) / 2:
+        return []
+    return [Column(BLOCKS, list(map(data.place, np.flatnonzero(opens).tolist())), opens.cumsum() - 1)]
 
 
 def _repeats(header: Row | None, grid: Grid, rows: Array) -> Array:

@@ -14,6 +14,7 @@ from inregion.readers.tables.plates import read_plates
 from inregion.readers.tables.projectors import read_projectors
 from inregion.readers.tables.roles import AMOUNTS, NO_OUTCOMES, Roles
 from inregion.readers.tables.runs import unfold_runs
+from inregion.readers.tables.shorthand import with_bases_filled_in
 from inregion.readers.tables.table import Table
 from inregion.readers.tables.wide import unfold_outcomes
 
@@ -27,7 +28,7 @@ _LAYOUTS = {
 
 
 def read_table(table: Table, options: Options) -> Records:
-    table = _one_count_a_row(table, options)
+    table = _one_count_a_row(with_bases_filled_in(table), options)
     roles = Roles(table, options)
     for needed, read in _LAYOUTS.items():
         if all(roles[role] for role in needed):

@@ -13,7 +13,7 @@ from inregion.readers.options import Options
 from inregion.readers.qubits import POLARISATIONS
 from inregion.readers.records import Products, Records
 from inregion.readers.tables.amounts import read_amounts
-from inregion.readers.tables.cells import projector
+from inregion.readers.tables.cells import pauli, projector
 from inregion.readers.tables.parties import order_of
 from inregion.readers.tables.roles import Roles
 from inregion.readers.tables.strings import read_letters
@@ -43,6 +43,7 @@ def read_projectors(table: Table, roles: Roles, options: Options) -> Records:
         return projector(cell.replace("-", "") if hyphenated else cell).translate(_SYNONYMS)
 
     choices = read_letters(table, columns, read, _ALPHABET, "projector")
+    _refuse_ports(table, roles, choices)
     kets = np.array(list(POLARISATIONS.values()), complex)
     factors = projectors(kets if options.circular == "plus" else kets.conj())
     factors /= np.einsum("mii->m", factors)[:, None, None]
@@ -57,6 +58,17 @@ def read_projectors(table: Table, roles: Roles, options: Options) -> Records:
     measured = Products([factors] * choices.shape[1], choices)
     records = read_amounts(table, roles).records(table, roles, measured, *said)
     return replace(records, setting=setting)
+
+
+def _refuse_ports(table: Table, roles: Roles, choices: Array) -> None:
+    """Beside the bases X and Y, the letters H and V name the ports of a beam splitter."""
+    bases = [one for one in (*roles["basis"], *roles.spare) if one.varies and all(map(pauli, one.texts))]
+    is_only_h_and_v = np.isin(choices, [_ALPHABET.index(letter) for letter in "HV"]).all()
+    if is_only_h_and_v and sum(len(pauli(column[0])) for column in bases) == choices.shape[1]:
+        raise table.refusal(
+            f"beside the bases in {quoted(bases[0].name)}, H and V seem to name detectors and not "
+            "projectors; write each as 0 if it sees the +1 eigenstate, and else as 1"
+        )
 
 
 def _whole_bases(roles: Roles, choices: Array) -> Array | None:

@@ -72,11 +72,9 @@ def _columns(table: Table) -> list[Column]:
     """Those of the preparation, the outcome and the amount."""
     if not table.header and len(table.columns) == 3:
         return list(table.columns)
-    kinds = (("input", "state"), ("outcome", "projector"), ("count", "probability"))
+    kinds = (("input", "state"), ("outcome", "projector", "observed"), ("count", "probability"))
     found = [[column for column in table.columns if sounds_like(column.name, *names)] for names in kinds]
-    found[0] = found[0] or [
-        column for column in table.columns if column.name.lower() in ("ideal", "true", "expected")
-    ]
+    found[0] = found[0] or [column for column in table.columns if sounds_like(column.name, "intended")]
     rest = [column for column in table.columns if not any(column in columns for columns in found)]
     if len(rest) == 1 and sum(not columns for columns in found) == 1:
         found = [columns or rest for columns in found]

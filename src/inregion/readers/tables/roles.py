@@ -33,7 +33,7 @@ class Roles:
         self._reserved = [
             column
             for keyword in ("by", "pool", "ignore")
-            for column in find_columns(table.columns, getattr(options, keyword), keyword)
+            for column in find_columns([*table.columns, *table.blocks], getattr(options, keyword), keyword)
         ]
         for role, names in options.columns.items():
             columns = find_columns(table.columns, names, "columns")
@@ -47,7 +47,7 @@ class Roles:
         if self["basis"] and not (self["outcome"] or self["projector"] or self["expectation"]):
             self["outcome"] = self._outcomes()
         if not self["outcome"]:  # projectors that are pooled by their time must still be weighted by it
-            pooled = find_columns(table.columns, options.pool, "pool")
+            pooled = find_columns([*table.columns, *table.blocks], options.pool, "pool")
             self._reserved = [
                 one
                 for one in self._reserved
@@ -96,6 +96,8 @@ class Roles:
         states = [column for column in free if share(column, projector) > 0.5]
         if bases:  # signs are then outcomes
             states = [column for column in states if share(column, is_outcome) < 0.5]
+        spelled_bases = [column for column in states if _spells_bases(column, states)]
+        states = [column for column in states if column not in spelled_bases]
         varying = [column for column in states if column.varies]
         are_labels = all(sounds_like(column.name, "input", "state", "sample") for column in varying)
         has_outcomes = self["outcome"] or self._named_outcomes() or (are_labels and self._holding_outcomes())
@@ -107,6 +109,7 @@ class Roles:
         elif states:
             self["projector"] = parties_among(self._table, states, "projector")
             self["basis"] = [column for column in bases if "bas" in words(column.name) and column.varies]
+            self["basis"] += spelled_bases
             # Outcomes that were unfolded from a dict's keys must not pass for runs.
             outcomes = self._called("outcome") if self._table.values else self._named_outcomes()
             self["outcome"] += [column for column in outcomes if column.varies]
@@ -159,6 +162,11 @@ class Roles:
                 columns = [
                     column for column in columns if re.search(preferred, words(column.name))
                 ] or columns
+            if len({column.name for column in columns}) < len(columns):
+                raise table.refusal(
+                    f"several columns are called {quoted(columns[0].name)}; if tables stand side by side, "
+                    "put them under one another, and else give each column a name of its own"
+                )
             if len(columns) > 1:
                 raise table.refusal(
                     f"{len(columns)} columns could hold the counts: {listed(one.name for one in columns)}; "
@@ -208,6 +216,13 @@ class Roles:
                 "number; give the events themselves, in a column named 'counts'"
             )
         return "count"
+
+
+def _spells_bases(column: Column, states: list[Column]) -> bool:
+    """Whether it names bases by both their states, like HV, beside a column that says which was counted."""
+    if not all(re.fullmatch(r"(?:HV|DA|RL|LR|PM|\+-)+", letters(text)) for text in column.texts):
+        return False
+    return any(one.varies and 2 * len(letters(one[0])) == len(letters(column[0])) for one in states)
 
 
 def _is_single(cell: str) -> bool:

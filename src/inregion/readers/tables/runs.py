@@ -25,7 +25,7 @@ def unfold_runs(table: Table, reserved: set[str]) -> Table:
         ]
         if len(spread) < 2 or any(sounds_like(column.name, "count", "rate") for column in others):
             continue
-        if are_runs or sounds_like(stem, "count"):
+        if are_runs or sounds_like(stem, "count") or stem in ("set", "scan", "series", "messung"):
             keys = [column.name for column in spread]
             value = VALUE + "".join(re.findall(r" ?[(\[].*", keys[0]))  # with the unit, which may be Hz
             said = "Each numbered column is a run, and a time or a background beside them holds for each."

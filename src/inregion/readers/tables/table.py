@@ -24,6 +24,7 @@ class Table:
     header: str = ""  # the place of the header, if there is one
     conventions: tuple[str, ...] = ()
     values: Column | None = None  # the amounts, if they were unfolded from several columns or from a dict
+    blocks: Sequence[Column] = ()  # one, if gaps divide the rows; no layout gives it a role
     faults: list[Column] = field(default_factory=list)  # filled as columns are parsed
 
     def __len__(self) -> int:
@@ -64,7 +65,11 @@ class Table:
         columns.append(Column(key, list(names), np.tile(np.array([names[name] for name in keys]), len(self))))
         columns.append(Column(value, texts, np.stack(codes, axis=1).ravel()))
         return replace(
-            self, columns=columns, values=columns[-1], place=lambda row: self.place(row // len(spread))
+            self,
+            columns=columns,
+            values=columns[-1],
+            blocks=[column.take(rows) for column in self.blocks],
+            place=lambda row: self.place(row // len(spread)),
         )
 
 

@@ -31,8 +31,8 @@ def unnamed_count(
     if len(candidates) > 1:
         raise table.refusal(
             f"{len(candidates)} columns could hold the counts: {listed((one.name for one in candidates), 4)}"
-            ". Name one 'counts' in a header, or with columns='count=NAME' (--columns count=NAME), and check "
-            "that no decimal comma splits a number"
+            ". Name one 'counts' in a header, or with columns='count=NAME' (--columns count=NAME), or "
+            "NAME+NAME for runs of one state, and check that no decimal comma splits a number"
         )
     return candidates[0] if candidates else None
 

@@ -6,7 +6,9 @@ from inregion.readers.names import sounds_like
 from inregion.readers.tables.cells import bits, is_outcome, signs
 from inregion.readers.tables.table import VALUE, Table
 
-_NAME = re.compile(r"(?:([A-Za-z]+)[ _]?)?\(?([^A-Za-z()]+)\)?|()(plus|minus|even|odd)", re.IGNORECASE)
+_NAME = re.compile(
+    r"(?:([A-Za-z]+)[ _]?)?\(?([^A-Za-z()]+)\)?|(?:([A-Za-z]+)[ _]?)??(plus|minus|even|odd)", re.IGNORECASE
+)
 
 
 def unfold_outcomes(table: Table) -> Table:
@@ -14,7 +16,7 @@ def unfold_outcomes(table: Table) -> Table:
     by_stem: dict[str, dict[int, str]] = {}
     for at, column in enumerate(table.columns):
         if (match := _NAME.fullmatch(column.name)) and is_outcome(key := match[2] or match[4]):
-            by_stem.setdefault(match[1] or "", {})[at] = key
+            by_stem.setdefault(match[1] or match[3] or "", {})[at] = key
     for stem, keys in by_stem.items():
         if stem.lower() not in ("", "c") and not sounds_like(stem, "count", "probability"):
             continue
