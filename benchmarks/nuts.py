@@ -31,7 +31,9 @@ def measure(factors: Array, drops: Array, seconds: float) -> tuple[float, str]:
     """Milliseconds for a sample, and the mean drop, by which the two are seen to sample the same density."""
     purities = purity(factors / np.linalg.norm(factors, axis=(1, 2), keepdims=True))
     summary = summarise(np.column_stack([drops, purities]).reshape(2, -1, 2))
-    return 1000 * seconds / summary.effective_samples.min(), f"{summary.mean[0]:.1f} ± {summary.error[0]:.1f}"
+    return 1000 * seconds / float(
+        summary.effective_samples.min()
+    ), f"{summary.mean[0]:.1f} ± {summary.error[0]:.1f}"
 
 
 def model(

@@ -46,9 +46,11 @@ class SaddlePoint:
         self.value, self.bend = spline(inside) + beyond * self.slope, spline(inside, 2) * (beyond == 0)
         self.slope_at_nodes = spline(self.nodes, 1)
 
-    def variances(self, mean_drops: Array) -> Array:
-        """Var Δ = −d⟨Δ⟩/dβ at each temperature, as the curve has it."""
-        return mean_drops * (1 - self.slope_at_nodes @ self._log_kappas(mean_drops)) / np.exp(self.nodes)
+    def variances(self, mean_drops: Array, errors: Array) -> tuple[Array, Array]:
+        """Var Δ = −d⟨Δ⟩/dβ at each temperature as the curve has it, and its error from the means' own."""
+        scale = mean_drops / np.exp(self.nodes)
+        values = 1 - self.slope_at_nodes @ self._log_kappas(mean_drops)
+        return scale * values, scale * np.linalg.norm(self.slope_at_nodes * errors / mean_drops, axis=1)
 
     def levels(self, means: Array, drops: Array, stirling: float = 1.0) -> Levels:
         """`stirling` multiplies the term by which the saddle point overstates a gamma density."""

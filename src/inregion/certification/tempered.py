@@ -39,7 +39,6 @@ class TemperedRegions:
         self.offset, ladder = cool(problem, rng, workers)
         self.temperatures = [Temperature(chains) for chains in ladder]
         self.betas = np.array([chains.beta for chains in ladder])
-        workers.announce("Sampling")
         costs = np.array([each.steps_per_record for each in self.temperatures])
         self.goals = np.maximum(FEWEST_RECORDS, -(-settings.min_steps // costs))
         self.most = np.maximum(self.goals, settings.max_steps // costs)
@@ -160,8 +159,10 @@ class TemperedRegions:
         means = self._means[:, 0]
         measured = np.array([each.drop_variance for each in self.temperatures])
         samples = np.array([each.summary.effective_samples[0] for each in self.temperatures])
-        ratios = SaddlePoint(self.betas, self.offset, means).variances(means) / measured
-        if (np.abs(np.log(ratios.clip(min=1e-9))) > 0.1 + 6 * np.sqrt(2 / samples)).any():
+        errors = np.array([each.summary.error[0] for each in self.temperatures])
+        implied, doubt = SaddlePoint(self.betas, self.offset, means).variances(means, errors)
+        doubt = np.hypot(doubt, measured * np.sqrt(2 / samples))
+        if (np.abs(implied - measured) > 0.1 * measured + 6 * doubt).any():
             return "the gradient sampler's curve disagrees with the scatter of its own draws"
         return ""
 

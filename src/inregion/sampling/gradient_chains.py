@@ -49,6 +49,7 @@ class GradientChains:
         self.scales += np.diag(0.5 / np.sqrt(dimension - np.arange(dimension)))
         self.step, self.length = 1 / np.sqrt(dimension), TRAVEL
         self.gradients = np.zeros(CHAINS, int)
+        next(self.advance(0, 1))  # any compilation happens in this thread, where Ctrl-C can reach it
 
     @property
     def pairs(self) -> float:

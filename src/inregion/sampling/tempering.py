@@ -19,6 +19,7 @@ from inregion.states.basis import state_of_factor
 from inregion.states.distances import distances
 
 SPACING = 0.4  # in x, at most
+FINER_BEYOND = 16  # the dimension; log Z grows as D², and so would the error of its spline
 EARLY = 0.2  # β₀ with many counts, as a share of the prior's ⟨Δ⟩/Var Δ
 PILOT_DRAWS = 48  # of each chain, under the prior
 TAIL = 4.5  # standard deviations of the posterior's Δ that the temperatures cover on each side
@@ -65,9 +66,13 @@ class Temperature:
 
 def extend(temperatures: Sequence[Temperature], goals: Sequence[int], workers: Workers) -> None:
     """Sample until each chain of each temperature has its goal of records."""
+    pairs = list(zip(temperatures, goals, strict=True))
+    workers.announce(
+        "Sampling", sum((goal - each.batches.records) * each.steps_per_record for each, goal in pairs)
+    )
     while behind := [
         (each, min(goal - each.batches.records, MOST_PER_ROUND))
-        for each, goal in zip(temperatures, goals, strict=True)
+        for each, goal in pairs
         if each.batches.records < goal
     ]:
         tasks = [(each, chain, count) for each, count in behind for chain in range(CHAINS)]
@@ -81,7 +86,8 @@ def cool(problem: Problem, rng: np.random.Generator, workers: Workers) -> tuple[
     """β₀, and warmed-up chains by ascending β. They include β = 1, and reach down to 0 or beyond."""
     chains, offset, spread = _at_prior(problem, rng, workers)
     span = np.log1p(1 / offset)
-    spacing, resolvable = span / max(2, np.ceil(span / SPACING)), min(SPACING, _reach(offset * spread) / 3)
+    widest = SPACING * min(1, FINER_BEYOND / problem.dimension) ** 0.25
+    spacing, resolvable = span / max(2, np.ceil(span / widest)), min(widest, _reach(offset * spread) / 3)
     if spacing < resolvable / 2:  # the posterior is so near the prior that noise would swamp the slope
         spacing = resolvable
     lowest = _lowest_beta(problem)
@@ -127,8 +133,8 @@ def _at_prior(
     drops = chains.pilot(PILOT_DRAWS).drops
     # The best measured directions leave the prior well before the rest. But with few counts the posterior
     # is close to the prior, and its hot side needs room below β = 0.
-    balance = drops.mean() / drops.var()
-    return chains, float(balance * (EARLY + balance) / (1 + balance)), float(drops.std())
+    balance, early = drops.mean() / drops.var(), EARLY * min(1, FINER_BEYOND / problem.dimension)
+    return chains, float(balance * (early + balance) / (1 + balance)), float(drops.std())
 
 
 def _reach(spread: float) -> float:

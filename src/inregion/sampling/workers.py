@@ -32,8 +32,11 @@ class Workers:
             with self._lock:
                 self.bar.update(steps)
 
-    def announce(self, stage: str) -> None:
+    def announce(self, stage: str, steps: int | None = None) -> None:
+        """Start the bar afresh, with about so many `steps` to go if that is known."""
         if self.bar is not None:
+            self.bar.total = None
+            self.bar.reset(steps)
             self.bar.set_description(stage)
 
 
