@@ -51,12 +51,17 @@ def largest_deviation(found, data, target):
         ends = np.interp(
             [(1 - CREDIBILITY) / 2, (1 + CREDIBILITY) / 2], weights[order].cumsum(), values[order]
         )
-        own_error = 2 * sd * np.linalg.norm(weights)  # a 5% quantile is twice as uncertain as a mean
-        for key, expected in zip(("mean", "lower", "upper", "sd"), (mean, *ends, sd), strict=True):
+        own_errors = [np.linalg.norm(weights * (values - mean))]
+        for end in ends:  # from the error of the share below it
+            share = weights @ (values <= end)
+            doubt = np.linalg.norm(weights * ((values <= end) - share))
+            around = np.interp([share - doubt, share + doubt], weights[order].cumsum(), values[order])
+            own_errors.append(np.ptp(around) / 2)
+        own_errors.append(np.linalg.norm(weights * ((values - mean) ** 2 - sd**2)) / (2 * sd))
+        expected = zip(("mean", "lower", "upper", "sd"), (mean, *ends, sd), own_errors, strict=True)
+        for key, value, own_error in expected:
             error = found[pattern.format("mean" if key == "sd" else key) + "_se"].values[place]
-            deviations.append(
-                (found[pattern.format(key)].values[place] - expected) / np.hypot(error, own_error)
-            )
+            deviations.append((found[pattern.format(key)].values[place] - value) / np.hypot(error, own_error))
     return np.abs(deviations).max()
 
 
@@ -64,8 +69,8 @@ def largest_deviation(found, data, target):
 def test_intervals_agree_with_importance_sampling(sampler):
     found = intervals_of(QUBIT, projector("R"), sampler=sampler)
     assert found.attrs["posterior_converged"]
-    assert largest_deviation(found, QUBIT, projector("R")) < 4
-    assert largest_deviation(found, load((QUBIT.effects, QUBIT.counts + 1)), projector("R")) > 4
+    assert largest_deviation(found, QUBIT, projector("R")) < LIMIT
+    assert largest_deviation(found, load((QUBIT.effects, QUBIT.counts + 1)), projector("R")) > LIMIT
 
 
 @pytest.mark.parametrize("sampler", posterior.WALKS)
@@ -94,7 +99,7 @@ def test_too_many_samples_are_refused(samples):
 def test_two_qubits_with_few_counts():
     target = projector("HR")
     data = measured(np.random.default_rng(2), pauli_measurement(2), target, 2)
-    assert largest_deviation(intervals_of(data, target), data, target) < 4
+    assert largest_deviation(intervals_of(data, target), data, target) < LIMIT
 
 
 def test_short_chains_are_extended_within_a_fixed_memory(monkeypatch):

@@ -140,7 +140,7 @@ class TemperedRegions:
             _cheapest_growth(capacities.reshape(len(costs), -1) / target, costs),
             (CAPACITY_PATIENCE / target) ** 2 / samples,
         )
-        for_mixing = [1 if each.summary.converged else 2 for each in self.temperatures]
+        for_mixing = np.where([each.summary.converged for each in self.temperatures], 1, 2)
         return np.max([_cheapest_growth(errors / target, costs), for_capacities, for_mixing], axis=0)
 
     def _unsuitability(self) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import lru_cache, reduce
 from math import prod
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -66,7 +66,7 @@ def _of_dense(empty: Pipeline, data: CountData, ml_rates: Array, normalisers: Ar
     rates = np.concatenate([ml_rates[seen], data.setting_sums(ml_rates)[uneven]])
     padding = (0, -len(weights) % 4)
     rows = np.zeros((len(weights) + padding[1], data.dimension**2))
-    sums = data.setting_sums(data.effects)[uneven] if len(uneven) else []
+    sums = data.setting_sums(data.effects)[uneven] if len(uneven) else NOTHING
     for row, term in zip(rows, [*(data.effects[j] for j in seen), *sums], strict=False):
         row[:] = (term.real + term.imag).ravel()
     return _with_terms(empty._replace(rows=rows), np.pad(weights, padding), np.pad(rates, padding))
@@ -84,7 +84,7 @@ def _of_product(empty: Pipeline, data: CountData, ml_rates: Array, normalisers: 
         rates[product.index] = ml_rates / scale
         return _with_terms(pipeline, np.bincount(product.index, weights, grid), rates)
     pipeline = pipeline._replace(
-        index=product.index.astype(np.uint32), scale=scale.astype(float), offset=offset.astype(float)
+        places=product.index.astype(np.uint32), scale=scale.astype(float), offset=offset.astype(float)
     )
     if isinstance(data.measurement, ReadoutMeasurement):
         misreading = reduce(np.kron, data.measurement.calibration.matrices)
@@ -138,5 +138,5 @@ def _ideal(measurement: Measurement) -> Measurement:
     return measurement.ideal if isinstance(measurement, ReadoutMeasurement) else measurement
 
 
-def _single(field: Array | int) -> Array | int:
+def _single(field: Any) -> Any:
     return field.astype(np.float32) if isinstance(field, np.ndarray) and field.dtype == float else field

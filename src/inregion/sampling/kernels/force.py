@@ -23,7 +23,7 @@ class Pipeline(NamedTuple):
     blocks: Array  # the matrices of two Kronecker products, flattened: to Pauli strings, then to the grid
     shapes: Array  # (2, blocks, 3): where each starts, its rows and its columns
     signs: Array  # (D²,), between the two
-    index: Array  # (M,): an outcome's rate is scale × grid[index] + offset
+    places: Array  # (M,): an outcome's rate is scale × grid[place] + offset
     scale: Array
     offset: Array
     misreading: Array  # (2ⁿ, 2ⁿ), within each basis
@@ -137,8 +137,8 @@ def _through_rows(pipeline: Pipeline, vectors: Array, rates: Array, beta: float,
 @routine
 def _through_qubits(pipeline: Pipeline, vectors: Array, rates: Array, beta: float, strength: float) -> None:
     """The same for a product measurement. Each step reads `here` and writes `there`; then they swap."""
-    pairing, signs, index, setting = pipeline.pairing, pipeline.signs, pipeline.index, pipeline.setting
-    misreading, outcomes = pipeline.misreading, len(index)
+    pairing, signs, places, setting = pipeline.pairing, pipeline.signs, pipeline.places, pipeline.setting
+    misreading, outcomes = pipeline.misreading, len(places)
     here, there = vectors[1], vectors[0]
     for k in range(len(pairing)):
         here[k] = there[pairing[k]]
@@ -148,7 +148,7 @@ def _through_qubits(pipeline: Pipeline, vectors: Array, rates: Array, beta: floa
     here, there, grid = _forward(pipeline.blocks, pipeline.shapes[1], here, there, len(signs))
     if outcomes:
         for j in range(outcomes):
-            there[j] = pipeline.scale[j] * here[index[j]] + pipeline.offset[j]
+            there[j] = pipeline.scale[j] * here[places[j]] + pipeline.offset[j]
         here, there = there, here
     if len(misreading):
         by_basis = (outcomes // len(misreading), len(misreading))
@@ -173,7 +173,7 @@ def _through_qubits(pipeline: Pipeline, vectors: Array, rates: Array, beta: floa
     if outcomes:
         there[:grid] = 0
         for j in range(outcomes):
-            there[index[j]] += pipeline.scale[j] * here[j]
+            there[places[j]] += pipeline.scale[j] * here[j]
         here, there = there, here
     here, there = _backward(pipeline.blocks, pipeline.shapes[1], here, there, grid)
     for k in range(len(signs)):
