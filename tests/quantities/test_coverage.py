@@ -62,13 +62,14 @@ def test_a_misfit_needs_the_scale_factor():
     widened = trials(design, DEVICES, 3, with_fit=True)
     assert_covers(widened)
     assert width_ratios(widened).mean() < 4
-    assert not holds(trials(design, DEVICES, 12, only="fidelity")["held"], 0.95)
+    mixed = {"mixed": DEVICES["GHZ, half mixed"]}  # near purity, the range hides one side of the failure
+    assert not holds(trials(design, mixed, 100, only="fidelity")["held"], 0.95)
 
 
 @pytest.mark.parametrize("joint", [True, False])
 def test_a_calibration_needs_its_own_noise(joint):
     assert_covers(trials(Misread(4000, 300, joint), DEVICES, 5, only="fidelity"))
-    assert not holds(trials(Misread(4000, 300, joint, True), DEVICES, 4, only="fidelity")["held"], 0.95)
+    assert not holds(trials(Misread(4000, 300, joint, True), DEVICES, 7, only="fidelity")["held"], 0.95)
 
 
 @dataclass(frozen=True)
