@@ -10,7 +10,7 @@ import pytest
 from benchmarks.cases import HARD_CASES, ghz_case, paper_case, problem_of, random_case
 from inregion.sampling import compiled
 from inregion.sampling.ellipsoid_chain import EllipsoidChain
-from inregion.sampling.factor_chains import SINGLE_PRECISION_NORM, FactorChains
+from inregion.sampling.factor_chains import SINGLE_PRECISION_COPIES, SINGLE_PRECISION_NORM, FactorChains
 from inregion.sampling.interior import pull_inside, surface_points
 from inregion.sampling.kernels import factor_walk
 from inregion.sampling.kernels.logarithm import log_ratio
@@ -45,7 +45,7 @@ def test_the_loop_of_logarithms_is_vectorised():
     [
         random_case(2, 4 * SINGLE_PRECISION_NORM, 1),  # about the most that single precision takes
         ghz_case(1, int(SINGLE_PRECISION_NORM)),  # ‖B‖ wanders most for a pure qubit
-        ghz_case(4, int(2 * SINGLE_PRECISION_NORM)),  # many kets that round alike
+        ghz_case(4, int(SINGLE_PRECISION_COPIES / 3**4)),  # many kets that round alike
         random_case(4, 1e7, 1),
         paper_case(8),
         random_case(4, 3000, 1, 2000),  # in some blocks of terms, rates change too much for the series

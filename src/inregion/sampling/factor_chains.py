@@ -20,6 +20,7 @@ VECTOR = 64  # arrays are padded to this, since a loop's remainder is slower tha
 # Single precision doubles the speed. While the 2-norm of the counts is below this times min(D, 8), it blurs
 # the region's surface by about 0.01 in Δ, which biases u by the square of that.
 SINGLE_PRECISION_NORM = 2.5e4
+SINGLE_PRECISION_COPIES = 3e6  # a few roundings are common to all copies, and grow with their total
 
 
 @dataclass(frozen=True)
@@ -98,7 +99,7 @@ def _terms(problem: Problem) -> Terms:
     parts = np.ascontiguousarray(np.stack([kets.real.T, kets.imag.T], axis=1))
     weights = np.pad(likelihood.weights[order], (0, padding))
     single = np.linalg.norm(weights) <= SINGLE_PRECISION_NORM * min(problem.dimension, 8)
-    real = np.float32 if single else np.float64
+    real = np.float32 if single and problem.data.copies <= SINGLE_PRECISION_COPIES else np.float64
     return Terms(
         precise_kets=_aligned(parts, np.float64),
         precise_weights=weights,
