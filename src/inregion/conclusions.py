@@ -1,6 +1,5 @@
 """All that a result says beside its regions: the fit, the numbers to quote, the target and the posterior."""
 
-from collections.abc import Mapping
 from dataclasses import asdict
 from typing import Any
 
@@ -121,7 +120,7 @@ def _without_regions(problem: Problem, settings: Settings, fast: bool) -> xr.Dat
 
 def _ml_properties(
     problem: Problem, target: Array | None, quoted: xr.Dataset, spanned: int
-) -> Mapping[str, xr.Variable]:
+) -> dict[str, xr.Variable]:
     """NaN where equally likely states would differ."""
     factor, variables = problem.estimate.basis * np.sqrt(problem.estimate.eigenvalues), {}
     for name, function in properties(problem.dimension, target).items():
