@@ -17,9 +17,10 @@ NOISE = 0.05
 # A fresh interpreter starts the command, because a child's peak memory begins at that of its parent.
 WATCHER = """
 import resource, subprocess, sys
-subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL)
+resource.setrlimit(resource.RLIMIT_CPU, (int(sys.argv[1]),) * 2)
+status = subprocess.run(sys.argv[2:], stdout=subprocess.DEVNULL).returncode
 used = resource.getrusage(resource.RUSAGE_CHILDREN)
-print(used.ru_utime + used.ru_stime, used.ru_maxrss)
+print(status, used.ru_utime + used.ru_stime, used.ru_maxrss)
 """
 
 
@@ -42,22 +43,25 @@ def ghz_file(folder: Path, qubits: int, shots: int) -> Path:
     return path
 
 
-def certified(path: Path, *flags: str, tree: Path = ROOT) -> Run:
-    """With the source in `tree`, on two cores."""
+def certified(path: Path, *flags: str, tree: Path = ROOT, most_cpu_seconds: float = 1e5) -> Run:
+    """With the source in `tree`, on two cores. Raises `TimeoutError` if it needs more CPU time."""
     out = path.with_suffix("")
     command = ["-m", "inregion", "certify", str(path), "--out", str(out), "--target=GHZ", "--cores=2", *flags]
     started = time.perf_counter()
     usage = subprocess.check_output(
-        [sys.executable, "-c", WATCHER, sys.executable, *command],
+        [sys.executable, "-c", WATCHER, str(int(most_cpu_seconds)), sys.executable, *command],
         env=os.environ | {"PYTHONPATH": str(tree / "src")},
     )
-    seconds, (cpu_seconds, kilobytes) = time.perf_counter() - started, map(float, usage.split())
+    seconds, (status, cpu_seconds, kilobytes) = time.perf_counter() - started, map(float, usage.split())
+    if status:
+        raise TimeoutError if cpu_seconds > most_cpu_seconds - 2 else RuntimeError(f"{command} failed")
     report = (out / "report.html").stat().st_size / 1e6
     return Run(seconds, cpu_seconds, kilobytes / 1024, report, xr.load_dataset(out / "region.nc"))
 
 
-def compile_kernels(folder: Path, *flags: str, tree: Path = ROOT) -> None:
-    certified(ghz_file(folder, 4, 500), "--target-error=0.1", "--max-steps=20000", *flags, tree=tree)
+def compile_kernels(folder: Path, qubits: int, tree: Path = ROOT) -> None:
+    """Those of the sampler that so many qubits take."""
+    certified(ghz_file(folder, qubits, 500), "--target-error=0.1", "--max-steps=20000", tree=tree)
 
 
 def log_lambda_crit(result: xr.Dataset) -> str:

@@ -19,8 +19,8 @@ def run() -> None:
     )
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        for sampler in ("hit-and-run", "gradient"):
-            compile_kernels(folder, f"--sampler={sampler}")
+        compile_kernels(folder, 2)
+        compile_kernels(folder, 4)
         for qubits in range(2, 9):
             found = certified(ghz_file(folder, qubits, SHOTS))
             attrs = found.result.attrs

@@ -10,24 +10,32 @@ from benchmarks.tools import header, release, row
 from inregion.certification.lookup import CAPACITIES, estimate_from
 
 JOBS = ((4, ()), (5, ("--fast",)), (5, ()))
+PATIENCE = 30  # 1.0.0 is stopped after this many times our CPU time: it takes half an hour at five qubits
 
 
 def run() -> None:
     header("job", "CPU s, 1.0.0", "now", "ratio", "log λ_crit, 1.0.0", "now", "C differs by", "capacities, %")
     with release() as old, tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        compile_kernels(folder, tree=old)
-        compile_kernels(folder)
+        compile_kernels(folder, 2, old)
+        compile_kernels(folder, 4)
         for qubits, flags in JOBS:
             path = ghz_file(folder, qubits, 500)
-            now, then = certified(path, *flags), certified(path, *flags, tree=old)
+            job, now = " ".join([f"{qubits} qubits", *flags]), certified(path, *flags)
+            limit = PATIENCE * now.cpu_seconds
+            try:
+                then = certified(path, *flags, tree=old, most_cpu_seconds=limit)
+            except TimeoutError:
+                ours = (f"{now.cpu_seconds:.1f}", f"over {PATIENCE}", "", log_lambda_crit(now.result))
+                row(job, f"stopped at {limit:.0f}", *ours, "", "")
+                continue
             drops = -then.result["log_lambda"].values
             credibility, _ = estimate_from(
                 now.result, lambda curves, at=drops: np.array([curves.at(t)[2] for t in at])
             )
             ratios = [now.result[f"region_{each}"] / then.result[f"region_{each}"] for each in CAPACITIES]
             row(
-                " ".join([f"{qubits} qubits", *flags]),
+                job,
                 f"{then.cpu_seconds:,.1f}",
                 f"{now.cpu_seconds:.1f}",
                 then.cpu_seconds / now.cpu_seconds,
