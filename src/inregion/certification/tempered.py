@@ -82,14 +82,19 @@ class TemperedRegions:
         prior = (np.interp(0, self.betas, each) for each in (means[:, 0], spreads))
         drops = spaced_drops(self.settings.levels, rise, *prior)
 
-        found, moved = curve.levels(means, drops), []
-        for shift in np.eye(len(means))[:, :, None] * errors:
-            moved.append(curve.levels(means + shift, drops))
+        found, of_drop = curve.levels(means, drops), np.arange(means.shape[1]) == 0
+        shifts = np.eye(len(means))[:, :, None] * errors
+        moved = [curve.levels(means + shift * of_drop, drops) for shift in shifts]
         moved.append(SaddlePoint(self.betas, self.offset, means[:, 0], degree=4).levels(means, drops))
         moved.append(curve.levels(means, drops, stirling=STIRLING_DOUBT))
         u_shifts = np.array([each.u - found.u for each in moved])
         anchor_shifts = np.array([each.log_anchor - found.log_anchor for each in moved])
         capacity_shifts = np.array([each.capacities - found.capacities for each in moved])
+        # The distances err on their own. Moved together with the drop, the two errors would cancel.
+        for own, shift in zip(capacity_shifts, shifts, strict=False):
+            own[:] = np.hypot(
+                own, curve.levels(means + shift * ~of_drop, drops).capacities - found.capacities
+            )
 
         values = np.column_stack([found.u, found.capacities])
         spreads = np.linalg.norm(np.dstack([u_shifts, capacity_shifts]), axis=0)
