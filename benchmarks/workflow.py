@@ -10,7 +10,6 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
@@ -20,14 +19,9 @@ import xarray as xr
 from benchmarks.tools import ROOT, header, release, row
 from inregion.arrays import Array
 from inregion.certification.lookup import CAPACITIES, region_at
-from inregion.settings import PRIORS
 from inregion.storage.header import read_header
 
 CORES = 2
-JOBS = {  # and their targets under outdir
-    "the default workflow": [],
-    "D = 16 alone": [f"experiments/d16/{prior}/region.nc" for prior in PRIORS],
-}
 COMPILE_ALL_KERNELS = """
 from benchmarks.cases import problem_of, random_case
 from inregion.api import certify_problem
@@ -61,20 +55,19 @@ def _children_seconds() -> float:
     return usage.ru_utime + usage.ru_stime
 
 
-def snakemake(tree: Path, outdir: Path, targets: Sequence[str]) -> tuple[float, float]:
-    files = [str(outdir / target) for target in targets]
-    return python(tree, "-m", "snakemake", *files, f"--cores={CORES}", "--config", f"outdir={outdir}")
+def snakemake(tree: Path, outdir: Path) -> tuple[float, float]:
+    return python(tree, "-m", "snakemake", f"--cores={CORES}", "--config", f"outdir={outdir}")
 
 
 def kernel_seconds(outdir: Path) -> float:
     return sum(float(read_header(path).get("kernel_seconds", 0)) for path in outdir.rglob("*.nc"))
 
 
-def largest_job(outdir: Path) -> float:
-    """Megabytes, from Snakemake's records."""
-    tables = (path.read_text().splitlines() for path in outdir.rglob("*.tsv"))
-    sizes = [record["max_rss"] for lines in tables for record in csv.DictReader(lines, delimiter="\t")]
-    return max(float(size) for size in sizes if size != "NA")
+def recorded(outdir: Path, column: str, pattern: str = "**/*.tsv") -> list[float]:
+    """A column of Snakemake's records of the jobs, each of which has one thread."""
+    tables = (path.read_text().splitlines() for path in outdir.glob(pattern))
+    cells = [record[column] for lines in tables for record in csv.DictReader(lines, delimiter="\t")]
+    return [float(cell) for cell in cells if cell != "NA"]
 
 
 def rising(region: xr.Dataset) -> xr.Dataset:
@@ -126,23 +119,19 @@ def run() -> None:
         trees = {"1.0.0": old, "now": ROOT}
         for tree in trees.values():
             python(tree, "-c", COMPILE_ALL_KERNELS)
-        header(
-            "job", "code", "wall s", "CPU s", "of 1.0.0's", "share in kernels", "largest job, MB", "again, s"
-        )
-        for number, (job, targets) in enumerate(JOBS.items()):
-            seconds = {}
-            for name, tree in trees.items():
-                outdir = Path(folder, str(number), name)
-                wall, cpu = snakemake(tree, outdir, targets)
-                seconds[name] = cpu
-                row(
-                    job,
-                    name,
-                    f"{wall:.0f}",
-                    f"{cpu:.0f}",
-                    f"{cpu / seconds['1.0.0']:.2f}",
-                    f"{kernel_seconds(outdir) / cpu:.2f}",
-                    f"{largest_job(outdir):.0f}",
-                    f"{snakemake(tree, outdir, targets)[0]:.1f}",
-                )
-        compare_regions(*(Path(folder, "0", name) for name in trees))  # these include D = 16
+        header("code", "wall s", "CPU s", "jobs at D = 16, s", "in kernels", "largest job, MB", "again, s")
+        costs = []
+        for name, tree in trees.items():
+            outdir = Path(folder, name)
+            wall, cpu = snakemake(tree, outdir)
+            at_16 = sum(recorded(outdir, "s", "**/d16/**/*.tsv"))
+            costs.append(np.array([wall, cpu, at_16]))
+            row(
+                name,
+                *(f"{each:.0f}" for each in costs[-1]),
+                f"{kernel_seconds(outdir) / cpu:.2f}",
+                f"{max(recorded(outdir, 'max_rss')):.0f}",
+                f"{snakemake(tree, outdir)[0]:.1f}",
+            )
+        row("now over 1.0.0", *(f"{each:.2f}" for each in costs[1] / costs[0]), "", "", "")
+        compare_regions(*(Path(folder, name) for name in trees))
