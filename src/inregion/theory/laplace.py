@@ -26,7 +26,7 @@ from inregion.states.factor import (
 HESSIANS, HALVINGS = 100, 20
 COORDINATES_PER_STEP = 4  # a Hessian costs about as much as one step for this many coordinates
 DECREMENT = 1e-9  # twice what is left of ψ above its minimum
-LOG_STEP = 0.05  # of β or of the prior's strength, for derivatives
+BETA_STEP, STRENGTH_STEP = 0.02, 0.05  # in their logarithms, for derivatives
 
 
 @dataclass(frozen=True)
@@ -51,13 +51,12 @@ class _Mode:
 def laplace(problem: Problem) -> Laplace:
     strength, dimension, copies = problem.prior_strength, problem.dimension, problem.data.copies
     lengths = np.sqrt(problem.estimate.eigenvalues + dimension / (copies + dimension))
-    mode = _Integrand(problem, 1.0, strength).integrate(_start(lengths, copies))
-    colder, hotter = (
-        _Integrand(problem, np.exp(sign * LOG_STEP), strength).integrate(mode).log_z for sign in (1, -1)
-    )
-    log_z = mode.log_z - (_log_prior_mass(problem, mode) if strength else 0)
+    # Two temperatures close to β = 1 give both the value there and the slope.
+    colder = _Integrand(problem, np.exp(BETA_STEP), strength).integrate(_start(lengths, copies))
+    hotter = _Integrand(problem, np.exp(-BETA_STEP), strength).integrate(colder)
+    log_z = (colder.log_z + hotter.log_z) / 2 - (_log_prior_mass(problem, hotter) if strength else 0)
     # Only with almost no data does the approximation leave the ranges λ_crit ≤ 1 and κ > 0.
-    return Laplace(min(log_z, -1e-3), max((hotter - colder) / (2 * LOG_STEP), 0.05))
+    return Laplace(min(log_z, -1e-3), max((hotter.log_z - colder.log_z) / (2 * BETA_STEP), 0.05))
 
 
 def _start(lengths: Array, copies: float) -> _Mode:
@@ -76,9 +75,9 @@ def _log_prior_mass(problem: Problem, start: _Mode) -> float:
     mass falls as strength^(−d/2). That exponent says how much of the error to take off.
     """
     mass = _Integrand(problem, 0.0, problem.prior_strength).integrate(start)
-    narrower = _Integrand(problem, 0.0, problem.prior_strength * np.exp(LOG_STEP)).integrate(mass).log_z
+    narrower = _Integrand(problem, 0.0, problem.prior_strength * np.exp(STRENGTH_STEP)).integrate(mass).log_z
     flat_error = _Integrand(problem, 0.0, 0.0).integrate(_start(np.ones(problem.dimension), 0)).log_z
-    narrowness = (mass.log_z - narrower) / LOG_STEP / ((problem.dimension**2 - 1) / 2)
+    narrowness = (mass.log_z - narrower) / STRENGTH_STEP / ((problem.dimension**2 - 1) / 2)
     return mass.log_z - flat_error * max(0, 1 - narrowness)
 
 
