@@ -19,6 +19,7 @@ from inregion.states.basis import state_of_factor
 from inregion.states.distances import distances
 
 SPACING = 0.4  # in x, at most
+FEWEST_STEPS = 10  # from prior to posterior, if resolvable: with five, the spline missed log Z by 1
 FINER_BEYOND = 16  # the dimension; log Z grows as D², and so would the error of its spline
 EARLY = 0.2  # β₀ with many counts, as a share of the prior's ⟨Δ⟩/Var Δ
 PILOT_DRAWS = 48  # of each chain, under the prior
@@ -87,7 +88,8 @@ def cool(problem: Problem, rng: np.random.Generator, workers: Workers) -> tuple[
     chains, offset, spread = _at_prior(problem, rng, workers)
     span = np.log1p(1 / offset)
     widest = SPACING * min(1, FINER_BEYOND / problem.dimension) ** 0.25
-    spacing, resolvable = span / max(2, np.ceil(span / widest)), min(widest, _reach(offset * spread) / 3)
+    resolvable = min(widest, _reach(offset * spread) / 3)
+    spacing = span / max(2, np.ceil(span / widest), min(FEWEST_STEPS, span // (resolvable / 2)))
     if spacing < resolvable / 2:  # the posterior is so near the prior that noise would swamp the slope
         spacing = resolvable
     lowest = _lowest_beta(problem)
