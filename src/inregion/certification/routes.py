@@ -16,7 +16,7 @@ from inregion.settings import Settings
 if TYPE_CHECKING:
     from inregion.sampling.averages import Averages
 
-GRADIENT_FROM_DIMENSION = 16  # at 8 it is faster too, but can understate the error of log λ_crit
+GRADIENT_FROM_DIMENSION = 16  # at 8 it is faster too, but its saddle point is rough with few counts
 
 
 def sampled_regions(
