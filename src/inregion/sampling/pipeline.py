@@ -46,9 +46,9 @@ def pipelines(problem: Problem) -> Pipelines:
     # Each row is a column of U, for a real and then an imaginary entry of B.
     rotation = np.stack([basis.T, 1j * basis.T], axis=1).reshape(-1, len(basis))
     empty = Pipeline(
-        np.hstack([rotation.real, rotation.imag]).copy(),
-        *(NO_MATRIX, NO_INDEX, NOTHING, np.empty((2, 0, 3), np.int64), NOTHING),
-        *(NO_INDEX, NOTHING, NOTHING, NO_MATRIX, NO_INDEX, NOTHING, NOTHING),
+        _there_and_back(np.hstack([rotation.real, rotation.imag])),
+        *(NO_MATRIX, NO_INDEX, NOTHING, np.empty((4, 0, 3), np.int64), NOTHING),
+        *(NO_INDEX, NOTHING, NOTHING, np.empty((0, 0, 0)), NO_INDEX, NOTHING, NOTHING),
         room=len(basis) ** 2,
     )
     exact = lay_out(empty, data, ml_rates, normalisers)
@@ -88,7 +88,7 @@ def _of_product(empty: Pipeline, data: CountData, ml_rates: Array, normalisers: 
     )
     if isinstance(data.measurement, ReadoutMeasurement):
         misreading = reduce(np.kron, data.measurement.calibration.matrices)
-        pipeline = pipeline._replace(misreading=np.array(misreading, float, order="C"))
+        pipeline = pipeline._replace(misreading=_there_and_back(misreading))
     if normalisers.any():
         pipeline = pipeline._replace(setting=(product.outcomes + data.setting).astype(np.uint32))
         weights, ml_rates = np.append(weights, normalisers), np.append(ml_rates, data.setting_sums(ml_rates))
@@ -105,6 +105,7 @@ def _to_grid(empty: Pipeline, tables: Sequence[Array]) -> Pipeline:
             groups.append([table])
     blocks = [reduce(np.kron, [REAL_PAULIS] * len(group)) for group in groups]
     blocks += [reduce(np.kron, group) for group in groups]
+    blocks += [block.T for block in blocks[len(groups) :] + blocks[: len(groups)]]
     starts = np.cumsum([0, *(block.size for block in blocks)])
     shapes = [(start, *block.shape) for start, block in zip(starts, blocks, strict=False)]
     sizes = 4**qubits * np.cumprod([columns / rows for _, rows, columns in shapes])
@@ -113,10 +114,14 @@ def _to_grid(empty: Pipeline, tables: Sequence[Array]) -> Pipeline:
     return empty._replace(
         pairing=np.arange(4**qubits, dtype=np.uint32).reshape((2,) * 2 * qubits).transpose(axes).ravel(),
         blocks=np.concatenate([block.ravel() for block in blocks]),
-        shapes=np.array(shapes, np.int64).reshape(2, -1, 3),
+        shapes=np.array(shapes, np.int64).reshape(4, -1, 3),
         signs=np.where(times_y % 4 < 2, 1.0, -1.0),
         room=round(sizes.max()),
     )
+
+
+def _there_and_back(matrix: Array) -> Array:
+    return np.array([matrix, matrix.T], float, order="C")
 
 
 def _with_terms(pipeline: Pipeline, weights: Array, ml_rates: Array) -> Pipeline:

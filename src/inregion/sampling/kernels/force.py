@@ -10,6 +10,7 @@ import numpy as np
 
 from inregion.arrays import Array
 from inregion.sampling.compiled import inner, routine
+from inregion.sampling.kernels.multiply import multiply
 
 LEAST_RATE = 1e-30
 
@@ -17,16 +18,16 @@ LEAST_RATE = 1e-30
 class Pipeline(NamedTuple):
     """The linear steps from a factor to the rates of the likelihood's terms. Empty steps are skipped."""
 
-    rotation: Array  # (2D, 2D): U, which also puts the real parts before the imaginary ones
+    rotation: Array  # (2, 2D, 2D): U, which also puts the real parts before the imaginary ones; and back
     rows: Array  # (T, D²) of a dense measurement, which takes none of the steps down to `setting`
     pairing: Array  # (D²,): the order that puts each qubit's row and column side by side
-    blocks: Array  # the matrices of two Kronecker products, flattened: to Pauli strings, then to the grid
-    shapes: Array  # (2, blocks, 3): where each starts, its rows and its columns
-    signs: Array  # (D²,), between the two
+    blocks: Array  # the matrices of four Kronecker products, flattened: to Pauli strings, to the grid, back
+    shapes: Array  # (4, blocks, 3): where each starts, its rows and its columns
+    signs: Array  # (D²,), of the Pauli strings
     places: Array  # (M,): an outcome's rate is scale × grid[place] + offset
     scale: Array
     offset: Array
-    misreading: Array  # (2ⁿ, 2ⁿ), within each basis
+    misreading: Array  # (2, 2ⁿ, 2ⁿ), within each basis; and back
     setting: Array  # (M,): the further term that each outcome's rate is added to
     weights: Array  # (T,): log L = Σ weight × log rate
     inverse_rates: Array  # (T,), at the ML state
@@ -36,7 +37,7 @@ class Pipeline(NamedTuple):
 @routine
 def workspace(pipeline: Pipeline) -> tuple[Array, Array, Array]:
     """Four factors, two vectors, and the terms' rates."""
-    size, real = len(pipeline.rotation), pipeline.weights.dtype
+    size, real = pipeline.rotation.shape[1], pipeline.weights.dtype
     vectors = np.zeros((2, (pipeline.room + 15) // 16 * 16), real)
     return np.zeros((4, size // 2, size), real), vectors, np.zeros(len(pipeline.weights), real)
 
@@ -59,24 +60,28 @@ def pull(
     entries, forces = factor.reshape(-1), force.reshape(-1)
     for k in range(len(unit)):
         unit[k] = entries[k] * shrink
-    np.dot(first, pipeline.rotation, rotated)
+    multiply(first, pipeline.rotation[0], rotated)
 
     # With U B = X + iY, Re ρ + Im ρ = (X + Y) Xᵀ + (Y − X) Yᵀ.
     stacked = (2 * dimension, dimension)
     state = vectors[0, : dimension**2].reshape(dimension, dimension)
     _turn(rotated, real(1), turned)
-    np.dot(turned.reshape(stacked).T, rotated.reshape(stacked), state)
+    multiply(turned.reshape(stacked).T, rotated.reshape(stacked), state)
     if len(pipeline.rows):
         _through_rows(pipeline, vectors, rates, real(beta), real(prior_strength))
     else:
         _through_qubits(pipeline, vectors, rates, real(beta), real(prior_strength))
-    np.dot(turned.reshape(stacked), state, first.reshape(stacked))
+    multiply(turned.reshape(stacked), state, first.reshape(stacked))
     _turn(rotated, real(-1), turned)
-    np.dot(turned.reshape(stacked), state.T, second.reshape(stacked))
+    transposed = vectors[1, : dimension**2].reshape(dimension, dimension)
+    for k in range(dimension):
+        for i in range(dimension):
+            transposed[k, i] = state[i, k]
+    multiply(turned.reshape(stacked), transposed, second.reshape(stacked))
     other = second.reshape(-1)
     for k in range(len(unit)):
         unit[k] += other[k]
-    np.dot(first, pipeline.rotation.T, second)
+    multiply(first, pipeline.rotation[1], second)
 
     radial = 0.0  # stretching B does not change ρ
     for k in range(len(other)):
@@ -142,17 +147,17 @@ def _through_qubits(pipeline: Pipeline, vectors: Array, rates: Array, beta: floa
     here, there = vectors[1], vectors[0]
     for k in range(len(pairing)):
         here[k] = there[pairing[k]]
-    here, there, _ = _forward(pipeline.blocks, pipeline.shapes[0], here, there, len(signs))
+    here, there, _ = _kronecker(pipeline.blocks, pipeline.shapes[0], here, there, len(signs))
     for k in range(len(signs)):
         here[k] *= signs[k]
-    here, there, grid = _forward(pipeline.blocks, pipeline.shapes[1], here, there, len(signs))
+    here, there, grid = _kronecker(pipeline.blocks, pipeline.shapes[1], here, there, len(signs))
     if outcomes:
         for j in range(outcomes):
             there[j] = pipeline.scale[j] * here[places[j]] + pipeline.offset[j]
         here, there = there, here
     if len(misreading):
-        by_basis = (outcomes // len(misreading), len(misreading))
-        np.dot(here[:outcomes].reshape(by_basis), misreading, there[:outcomes].reshape(by_basis))
+        by_basis = (outcomes // misreading.shape[1], misreading.shape[1])
+        multiply(here[:outcomes].reshape(by_basis), misreading[0], there[:outcomes].reshape(by_basis))
         here, there = there, here
     if len(setting):
         here[outcomes : len(rates)] = 0
@@ -167,38 +172,30 @@ def _through_qubits(pipeline: Pipeline, vectors: Array, rates: Array, beta: floa
     for j in range(len(setting)):
         here[j] += here[setting[j]]
     if len(misreading):
-        by_basis = (outcomes // len(misreading), len(misreading))
-        np.dot(here[:outcomes].reshape(by_basis), misreading.T, there[:outcomes].reshape(by_basis))
+        by_basis = (outcomes // misreading.shape[1], misreading.shape[1])
+        multiply(here[:outcomes].reshape(by_basis), misreading[1], there[:outcomes].reshape(by_basis))
         here, there = there, here
     if outcomes:
         there[:grid] = 0
         for j in range(outcomes):
             there[places[j]] += pipeline.scale[j] * here[j]
         here, there = there, here
-    here, there = _backward(pipeline.blocks, pipeline.shapes[1], here, there, grid)
+    here, there, _ = _kronecker(pipeline.blocks, pipeline.shapes[2], here, there, grid)
     for k in range(len(signs)):
         here[k] *= signs[k]
-    here, there = _backward(pipeline.blocks, pipeline.shapes[0], here, there, len(signs))
+    here, there, _ = _kronecker(pipeline.blocks, pipeline.shapes[3], here, there, len(signs))
     for k in range(len(pairing)):  # every swap has been undone, so `there` is `vectors[0]` again
         there[pairing[k]] = here[k]
 
 
 @routine
-def _forward(blocks: Array, shapes: Array, here: Array, there: Array, size: int) -> tuple[Array, Array, int]:
+def _kronecker(
+    blocks: Array, shapes: Array, here: Array, there: Array, size: int
+) -> tuple[Array, Array, int]:
     """Each block acts on the leading axis, and moves it to the end."""
     for number in range(len(shapes)):
         start, rows, columns = shapes[number, 0], shapes[number, 1], shapes[number, 2]
         block, rest = blocks[start : start + rows * columns].reshape(rows, columns), size // rows
-        np.dot(here[:size].reshape(rows, rest).T, block, there[: rest * columns].reshape(rest, columns))
+        multiply(here[:size].reshape(rows, rest).T, block, there[: rest * columns].reshape(rest, columns))
         here, there, size = there, here, rest * columns
     return here, there, size
-
-
-@routine
-def _backward(blocks: Array, shapes: Array, here: Array, there: Array, size: int) -> tuple[Array, Array]:
-    for number in range(len(shapes) - 1, -1, -1):
-        start, rows, columns = shapes[number, 0], shapes[number, 1], shapes[number, 2]
-        block, rest = blocks[start : start + rows * columns].reshape(rows, columns), size // columns
-        np.dot(block, here[:size].reshape(rest, columns).T, there[: rows * rest].reshape(rows, rest))
-        here, there, size = there, here, rows * rest
-    return here, there

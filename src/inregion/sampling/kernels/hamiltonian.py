@@ -14,6 +14,7 @@ import numpy as np
 from inregion.arrays import Array
 from inregion.sampling.compiled import routine
 from inregion.sampling.kernels.force import Pipeline, pull, workspace
+from inregion.sampling.kernels.logarithm import log_ratio
 
 END_KICK = 0.21  # of a pair of steps; at ¼ this is the leapfrog, whose energy errors are larger
 STEP_JITTER, LENGTH_JITTER = 0.15, 0.4  # against resonances
@@ -100,12 +101,11 @@ def _evaluate(
     dimension, norm, rates = len(factor), _squared(factor.reshape(-1)), work[2]
     pull(exact, work, factor, norm, target.beta, target.prior_strength, force)
     _add_prior(target, factor, norm, force)
-    drop = squares = 0.0
+    weights, inverse_rates, drop, squares = exact.weights, exact.inverse_rates, 0.0, 0.0
     for j in range(len(rates)):
-        if exact.weights[j] != 0:
-            ratio = rates[j] * exact.inverse_rates[j]
-            drop -= exact.weights[j] * np.log(ratio)
-            squares += exact.weights[j] * (ratio - 1) ** 2
+        change = rates[j] * inverse_rates[j] - 1
+        drop -= weights[j] * log_ratio(1.0, change)
+        squares += weights[j] * change**2
     energy = target.beta * drop + target.prior_strength * squares / 2
     energy += target.stiffness * (norm - 1 - np.log(norm)) + dimension**2 * norm
     for k in range(dimension):
