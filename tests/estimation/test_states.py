@@ -12,7 +12,7 @@ from inregion.states.basis import (
     to_traceless,
 )
 from inregion.states.distances import distances
-from inregion.states.factor import free_places, from_places, pulled_back_hessian
+from inregion.states.factor import free_places, from_places, pulled_back_bend
 from inregion.states.projection import nearest_state_factor
 from inregion.states.random import complex_normal, random_states
 from inregion.theory.ellipsoid import log_ball_volume
@@ -64,6 +64,10 @@ def test_the_hessian_in_the_factor_matches_finite_differences():
         return slope @ point + point @ bend @ point / 2
 
     here = to_coordinates(state_of_factor(factor))
-    hessian = pulled_back_hessian(factor, places, to_traceless(slope + bend @ here), bend)
+    gradient, units = to_traceless(slope + bend @ here), np.eye(len(places))
+    hessian = pulled_back_bend(
+        factor, places, gradient, lambda x: to_traceless(to_coordinates(x) @ bend), units
+    )
+    assert hessian == pytest.approx(hessian.T)
     before, middle, after = map(function, (-1e-4, 0, 1e-4))
     assert line @ hessian @ line == pytest.approx((after - 2 * middle + before) / 1e-8, rel=1e-5)

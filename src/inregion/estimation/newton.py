@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from inregion.arrays import Array
-from inregion.estimation.objective import HELD_RATES, TINY, Objective
+from inregion.estimation.objective import TINY, Objective
 from inregion.states.basis import adjoint
 from inregion.states.factor import at_places, free_places, from_places
 
@@ -42,8 +42,7 @@ class Newton:
         return self._coordinates(2 * (information @ self.factor + self._pressure @ steps))
 
     def hessian(self) -> Array:
-        units, step = np.eye(len(self.free)), max(1, HELD_RATES // self.objective.measurement.outcomes)
-        return np.vstack([self.bend(units[start : start + step]) for start in range(0, len(units), step)])
+        return self.objective.written_out(self.bend, len(self.free))
 
     def ascent(self, damping: float) -> Array:
         """The step (D, rank) towards the maximum. `damping` bounds it where the counts say nothing."""

@@ -3,6 +3,8 @@
 r_j = tr(ρ E_j) are the rates, and R_s their sum over a setting. The scale of ρ does not matter.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
 from inregion.arrays import Array
@@ -10,7 +12,7 @@ from inregion.data.model import CountData
 from inregion.states.basis import adjoint, to_coordinates, to_traceless
 
 TINY = 1e-100  # in place of a rate of zero
-HELD_RATES = 2**19  # of a batch of matrices, so that they stay in the cache
+HELD_RATES = 2**18  # of a batch of matrices, so that they stay in the cache
 
 
 class Objective:
@@ -51,17 +53,24 @@ class Objective:
         """∂ log L/∂ρ, (D, D), for which tr(ρ ∇) = 0."""
         return self.term_sum(self.weights / self.terms(rates).clip(min=TINY))
 
+    def bend(self, coefficients: Array, changes: Array) -> Array:
+        """Σ c_t tr(T_t X) T_t for each X of (..., D, D). With c = w/term², the Hessian of Δ times X."""
+        return self.term_sum(coefficients * self.terms(self.measurement.rates(changes)))
+
     def second_moment(self, coefficients: Array, basis: Array) -> Array:
-        """Σ c_t tr(T_t Ω) tr(T_t Ω), (d, d), with the Ω in `basis`. With c = w/term², the Hessian of Δ."""
-        units, step = np.eye(len(basis) ** 2 - 1), max(1, HELD_RATES // self.measurement.outcomes)
-        rows = []
-        for start in range(0, len(units), step):
-            rates = self.measurement.rates(basis @ to_traceless(units[start : start + step]) @ adjoint(basis))
-            rows.append(
-                to_coordinates(adjoint(basis) @ self.term_sum(coefficients * self.terms(rates)) @ basis)
-            )
-        moment = np.vstack(rows)
-        return (moment + moment.T) / 2
+        """`bend` as a matrix (d, d), with the Ω in `basis`."""
+
+        def times(coordinates: Array) -> Array:
+            changes = basis @ to_traceless(coordinates) @ adjoint(basis)
+            return to_coordinates(adjoint(basis) @ self.bend(coefficients, changes) @ basis)
+
+        return self.written_out(times, len(basis) ** 2 - 1)
+
+    def written_out(self, times: Callable[[Array], Array], size: int) -> Array:
+        """The symmetric matrix whose products with vectors (n, size) are `times`, a few rows at a time."""
+        units, step = np.eye(size), max(1, HELD_RATES // self.measurement.outcomes)
+        matrix = np.vstack([times(units[start : start + step]) for start in range(0, size, step)])
+        return (matrix + matrix.T) / 2
 
     def optimality_gap(self, rates: Array) -> float:
         """A bound on max log L − log L(ρ), from concavity: the largest eigenvalue of G^-½ ∇ G^-½.

@@ -1,11 +1,12 @@
 """Calculus in a triangular factor B of ρ = B B†/‖B‖², where positivity costs nothing."""
 
+from collections.abc import Callable
 from math import lgamma, log, pi, prod
 
 import numpy as np
 
 from inregion.arrays import Array
-from inregion.states.basis import adjoint, state_of_factor, to_coordinates, trace
+from inregion.states.basis import adjoint, state_of_factor, trace
 
 
 def prior_powers(dimension: int) -> Array:
@@ -38,17 +39,23 @@ def from_places(coordinates: Array, places: Array, shape: tuple[int, ...]) -> Ar
     return parts.view(complex).reshape(*coordinates.shape[:-1], *shape)
 
 
-def pulled_back_hessian(factor: Array, places: Array, gradient: Array, hessian: Array) -> Array:
-    """The Hessian (P, P), in the factor's coordinates, of a function of the state.
+def pulled_back_bend(
+    factor: Array, places: Array, gradient: Array, bend: Callable[[Array], Array], steps: Array
+) -> Array:
+    """The Hessian of a function of the state, in the factor's coordinates, times `steps` (n, P).
 
-    `gradient` (D, D) is its derivative by ρ, and `hessian` (d, d) its second derivative in the coordinates r.
+    `gradient` (D, D) is its derivative by ρ, and `bend` gives the change of that with changes (n, D, D) of ρ.
     """
     norm, state = np.vdot(factor, factor).real, state_of_factor(factor)
-    directions = from_places(np.eye(len(places)), places, factor.shape)
+    norm_slopes = 2 * at_places(factor, places)
+
+    def slopes(by_state: Array) -> Array:
+        mean = np.einsum("...ij,ji->...", by_state, state).real
+        return (2 * at_places(by_state @ factor, places) - np.multiply.outer(mean, norm_slopes)) / norm
+
+    changes, growths, first = from_places(steps, places, factor.shape), steps @ norm_slopes, slopes(gradient)
+    half = changes @ adjoint(factor)
+    tangents = (half + adjoint(half) - np.multiply.outer(growths, state)) / norm
     centred = gradient - trace(state @ gradient) * np.eye(len(state))
-    norm_slopes, slopes = 2 * at_places(factor, places), 2 * at_places(centred @ factor, places) / norm
-    half = directions @ adjoint(factor)
-    tangents = (to_coordinates(half + adjoint(half)) - np.outer(norm_slopes, to_coordinates(state))) / norm
-    cross = np.outer(norm_slopes, slopes)
-    bending = (2 * at_places(centred @ directions, places) - cross - cross.T) / norm
-    return tangents @ hessian @ tangents.T + bending
+    cross = np.outer(growths, first) + np.outer(steps @ first, norm_slopes)
+    return slopes(bend(tangents)) + (2 * at_places(centred @ changes, places) - cross) / norm

@@ -5,6 +5,7 @@ Then λ_crit ≈ Z(1), κ = −d log Z/d log β, C ≈ P(κ, t) and S ≈ Z t^κ
 """
 
 from dataclasses import dataclass
+from functools import partial
 from math import lgamma, log, pi
 
 import numpy as np
@@ -20,7 +21,7 @@ from inregion.states.factor import (
     from_places,
     log_prior_norm,
     prior_powers,
-    pulled_back_hessian,
+    pulled_back_bend,
 )
 
 HESSIANS, HALVINGS = 100, 20
@@ -147,8 +148,13 @@ class _Integrand:
     def _hessian(self, factor: Array) -> Array:
         problem, changes = self.problem, self.problem.term_changes(state_of_factor(factor))
         by_term = problem.objective.weights * (self.beta / (1 + changes) ** 2 + self.strength)
-        curvature = problem.objective.second_moment(by_term / problem.ml_terms**2, problem.estimate.basis)
-        hessian = pulled_back_hessian(factor, self.places, self._by_state(changes), curvature)
+        coefficients = by_term / problem.ml_terms**2
+
+        def bend(tangents: Array) -> Array:
+            return problem.to_ml_basis(problem.objective.bend(coefficients, problem.to_data_basis(tangents)))
+
+        times = partial(pulled_back_bend, factor, self.places, self._by_state(changes), bend)
+        hessian = problem.objective.written_out(times, len(self.places))
         entries, norm = self._coordinates(factor), np.vdot(factor, factor).real
         hessian += (
             2 * len(factor) ** 2 * (np.eye(len(entries)) - 2 * np.outer(entries, entries) / norm) / norm
