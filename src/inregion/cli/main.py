@@ -17,6 +17,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     terminal.spell_out_missing_characters()
     if arguments is None:  # the process is ours
         _collect_garbage_seldom()
+        _reuse_freed_memory()
     os.environ.pop(
         "MPLBACKEND", None
     )  # a notebook's would keep Matplotlib from starting, and files need none
@@ -43,6 +44,11 @@ def _collect_garbage_seldom() -> None:
     """Searching the libraries' objects for cycles, on loading and at the exit, is a tenth of a quick run."""
     gc.set_threshold(20_000)
     atexit.register(gc.freeze)
+
+
+def _reuse_freed_memory() -> None:
+    """glibc hands large arrays back to the system at once, until it has seen a larger block freed."""
+    bytes(30 * 2**20)
 
 
 class _Parser(argparse.ArgumentParser):
