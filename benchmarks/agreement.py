@@ -18,11 +18,9 @@ from benchmarks.tools import ROOT, header, row, timed
 from inregion import load
 from inregion.api import certify_problem
 from inregion.arrays import Array
-from inregion.certification.interior import interior_points
 from inregion.certification.lookup import CAPACITIES, credible_region, estimate_from, region_at
 from inregion.data.model import CountData, projectors
 from inregion.estimation.problem import Problem
-from inregion.sampling.averages import exact_averages
 from inregion.sampling.posterior import WALKS
 from inregion.sampling.statistics import summarise
 from inregion.sampling.workers import Workers
@@ -31,11 +29,11 @@ from inregion.settings import Settings
 from inregion.simulation.measurements import measured, pauli_measurement
 from inregion.states.basis import log_state_space_volume, state_of_factor
 from inregion.states.random import random_states
-from inregion.storage.variables import complex_values
 
 GRADIENT, HIT_AND_RUN = Settings(sampler="gradient"), Settings(sampler="hit-and-run")
 REFERENCES = ROOT.parent / "shared"
 SEEDS = 20
+SPREAD_CASES = (("nearly pure", 4), ("asymmetric", 4), ("dephased", 3), ("asymmetric", 3))
 SHARES = (0.1, 0.3, 0.5, 0.7, 0.9, 0.95)
 
 
@@ -87,12 +85,12 @@ def hard_cases(qubits: int) -> dict[str, CountData]:
     }
 
 
-def differences(found: xr.Dataset, other: xr.Dataset, every: int = 2) -> dict[str, float]:
+def differences(found: xr.Dataset, other: xr.Dataset) -> dict[str, float]:
     """Of `found` from `other`, at the levels of `other` that both cover."""
     covered = (other["log_lambda"] <= found["log_lambda"][0]) & (
         other["log_lambda"] >= found["log_lambda"][-1]
     )
-    levels = other.isel(level=np.flatnonzero(covered)[::every])
+    levels = other.isel(level=np.flatnonzero(covered))
     regions = [region_at(found, float(each)) for each in levels["log_lambda"]]
 
     def gaps(name: str) -> tuple[Array, Array]:
@@ -109,7 +107,8 @@ def differences(found: xr.Dataset, other: xr.Dataset, every: int = 2) -> dict[st
         "log λ_crit, in errors": abs(crit[0] - crit[1]) / np.hypot(*errors),
         "log S, in errors": gaps("log_size")[1].max(),
         "capacities while C rises, %": 100 * relative[:, rising].max(),
-        "capacities elsewhere, %": 100 * relative[:, ~rising].max(),
+        "elsewhere, %": 100 * relative[:, ~rising].max(),
+        "capacities, in errors": max(gaps(name)[1].max() for name in CAPACITIES),
     }
 
 
@@ -140,16 +139,6 @@ def plain_shares(problem: Problem, region: xr.Dataset, sampler: str, count: int)
     return inside.mean - SHARES, np.hypot(inside.error, errors)
 
 
-def level_differences(problem: Problem, region: xr.Dataset, level: int) -> tuple[Array, Array]:
-    """Relative differences (4,) of u and the capacities from hit-and-run's at one level, and their errors."""
-    one, names = region.isel(level=[level]), ["u", *CAPACITIES]
-    start = complex_values(interior_points(problem, one, HIT_AND_RUN), "start_exact")[0]
-    drop, wanted = -one["log_lambda"].item(), np.full(4, 0.01)
-    walked = exact_averages(problem, drop, start, generator(0, "level"), wanted, (1000, 10**8)).summary
-    values, errors = (np.array([one[name + end].item() for name in names]) for end in ("", "_se"))
-    return values / walked.mean - 1, np.hypot(errors, walked.error) / walked.mean
-
-
 def seed_estimates(problem: Problem, settings: Settings, seeds: int) -> Array:
     """(seeds, 2, 7): values and errors of C at three fixed λ, log λ_crit, and more of the 95% region."""
     regions = [certify_problem(problem, replace(settings, seed=seed)) for seed in range(seeds)]
@@ -166,14 +155,11 @@ def seed_estimates(problem: Problem, settings: Settings, seeds: int) -> Array:
     return np.array(results)
 
 
-def against_hit_and_run(
-    cases: dict[str, CountData], prior: str = "uniform", target_error: float = 0.0025
-) -> None:
+def against_hit_and_run(cases: dict[str, CountData], prior: str = "uniform") -> None:
     for number, (name, data) in enumerate(cases.items()):
         problem = problem_of(data, prior)
         (found, seconds), (other, other_seconds) = (
-            timed(certify_problem, problem, replace(each, prior=prior))
-            for each in (GRADIENT, replace(HIT_AND_RUN, target_error=target_error))
+            timed(certify_problem, problem, replace(each, prior=prior)) for each in (GRADIENT, HIT_AND_RUN)
         )
         cells = differences(found, other) | {
             "converged": f"{found.attrs['converged']}, {other.attrs['converged']}",
@@ -198,20 +184,6 @@ def against_references() -> None:
             max(abs(ours["log_size"][0] - theirs["log_size"]) for ours, theirs in regions),
             100 * max(abs(ours[key][0] / theirs[key] - 1) for ours, theirs in regions for key in CAPACITIES),
         )
-
-
-def five_qubits() -> None:
-    """Whole runs of hit-and-run take half an hour each here, so it samples two levels."""
-    header("state", "level", "u, %", "S_HS, %", "S_tr, %", "S_B, %")
-    for name in STATES:
-        problem = problem_of(pauli_case(name, 5))
-        region = certify_problem(problem, GRADIENT)
-        for title, level in (
-            ("C = 0.5", np.abs(region["credibility"].values - 0.5).argmin()),
-            ("plausible", np.abs(region["log_lambda"].values - region["log_lambda_crit"].item()).argmin()),
-        ):
-            pairs = 100 * np.transpose(level_differences(problem, region, int(level)))
-            row(name, title, *(f"{gap:+.2f} ± {error:.2f}" for gap, error in pairs))
 
 
 def against_plain_draws(name: str = "nearly pure", qubits: int = 6, count: int = 2500) -> None:
@@ -249,28 +221,23 @@ def run() -> None:
     def section(title: str) -> None:
         print(f"\n{title}:\n")
 
+    certify_problem(problem_of(pauli_case("dephased", 3)), GRADIENT)  # compiling is not timed
     if REFERENCES.is_dir():
         section("Against the reference values")
         against_references()
         section("Against hit-and-run, on the reference data that the gradient sampler is valid for")
         names = ("data/ion_3q/canonical.npz", "reference/d8.npz", "reference/d16.npz")
         against_hit_and_run({name: load(REFERENCES / name) for name in names})
-    section("Against hit-and-run, four qubits")
-    against_hit_and_run({name: pauli_case(name, 4) for name in STATES})
+    for qubits in (3, 4, 5):
+        section(f"Against hit-and-run, {qubits} qubits")
+        against_hit_and_run({name: pauli_case(name, qubits) for name in STATES})
     section("Against hit-and-run, three qubits and the Gaussian prior")
     against_hit_and_run({name: pauli_case(name, 3) for name in STATES}, "gaussian")
-    section("Against hit-and-run, hard cases of three qubits")
-    against_hit_and_run(hard_cases(3))
-    section("Against single levels of hit-and-run, five qubits")
-    five_qubits()
+    section("Against hit-and-run, hard cases of four qubits")
+    against_hit_and_run(hard_cases(4))
     section("Against plain draws, six qubits")
     against_plain_draws()
     section("Against the closed form for very many counts")
     against_the_gaussian_limit()
     section(f"The spread over {SEEDS} seeds, over the reported error (honest is 1 ± 0.16)")
-    spread(
-        {
-            f"{name}, {qubits} qubits": pauli_case(name, qubits)
-            for name, qubits in zip(STATES, (4, 3, 4, 3), strict=True)
-        }
-    )
+    spread({f"{name}, {qubits} qubits": pauli_case(name, qubits) for name, qubits in SPREAD_CASES})

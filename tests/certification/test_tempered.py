@@ -24,7 +24,7 @@ from benchmarks.cases import ghz_case, paper_case, problem_of, random_case
 from benchmarks.error_bars import spread_over_error
 from inregion import InputError, certify
 from inregion.api import certify_problem
-from inregion.certification import routes, tempered
+from inregion.certification import tempered
 from inregion.certification.lookup import CAPACITIES, credible_region
 from inregion.certification.saddle_point import SaddlePoint
 from inregion.estimation.estimate import Estimate
@@ -95,7 +95,6 @@ def test_products_are_never_written_out_and_cores_change_nothing(monkeypatch):
     problem = problem_of(ghz_case(3, 20, 0.1))
     problem = Problem(problem.data.changed(effects=replace(problem.data.measurement)), problem.estimate)
     monkeypatch.delattr(ProductMeasurement, "_dense")
-    monkeypatch.setattr(routes, "GRADIENT_FROM_DIMENSION", 8)
     settings = replace(ROUGH, sampler="auto")
     one, three = (certify_problem(problem, settings, cores) for cores in (1, 3))
     xr.testing.assert_identical(one, three)
@@ -119,8 +118,7 @@ def test_effort_follows_the_target_up_to_the_cap():
     assert "Raise max_steps" in capped.attrs["verdict"]
 
 
-def test_where_the_saddle_point_fails_the_verdict_says_so_and_auto_falls_back(monkeypatch):
-    monkeypatch.setattr(routes, "GRADIENT_FROM_DIMENSION", 8)
+def test_where_the_saddle_point_fails_the_verdict_says_so_and_auto_falls_back():
     forced = certify_problem(problem_of(paper_case(2)), ROUGH)
     assert (forced.attrs["sampler"], forced.attrs["converged"]) == ("gradient", 0)
     assert "saddle point. Choose the sampler hit-and-run" in forced.attrs["verdict"]
@@ -175,7 +173,6 @@ def test_shots_that_differ_a_thousandfold_match_plain_draws():
 
 @pytest.mark.slow
 def test_error_bars_match_the_spread_between_seeds():
-    """At the smallest size for which `auto` takes this sampler."""
     ratios = spread_over_error(seed_estimates(problem_of(ghz_case(4, 50, 0.1)), ROUGH, 20))
     print(ratios)
     low, high = np.sqrt(chi2.ppf([1e-5, 1 - 1e-5], 19) / 19)

@@ -12,6 +12,7 @@ import pytest
 from shared_files import ROOT
 
 import inregion
+from benchmarks.commands import ghz_file
 
 COMMAND = [sys.executable, "-m", "inregion"]
 FAST = ["certify", "counts.csv", "--out", "out", "--fast"]
@@ -78,6 +79,15 @@ def interrupted(arguments, cue):
 def test_progress_goes_to_stderr_and_ctrl_c_ends_the_sampling(counts):
     assert b"nothing was written" in interrupted(["counts.csv", "--target-error", "1e-4"], b"Sampling")
     assert not Path("out").exists()
+
+
+def test_ctrl_c_ends_the_gradient_sampler_and_keeps_an_earlier_result(counts):
+    earlier = Path("out/region.nc")
+    earlier.parent.mkdir()
+    earlier.write_text("earlier")
+    arguments = [ghz_file(counts.parent, 3, 100), "--cores", "2", "--target-error", "1e-4"]
+    assert b"Warming up" in interrupted(arguments, b"Sampling")
+    assert (list(earlier.parent.iterdir()), earlier.read_text()) == ([earlier], "earlier")
 
 
 def test_ctrl_c_keeps_the_finished_states_of_a_series(counts):

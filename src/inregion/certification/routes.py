@@ -16,7 +16,7 @@ from inregion.settings import Settings
 if TYPE_CHECKING:
     from inregion.sampling.averages import Averages
 
-GRADIENT_FROM_DIMENSION = 16  # at 8 it is faster too, but its saddle point is rough with few counts
+GRADIENT_FROM_DIMENSION = 8  # below, the saddle point's own error nears the targets
 
 
 def sampled_regions(
