@@ -1,17 +1,21 @@
 """Several chains of the factor walk in one region, with their tuning."""
 
 import time
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 
 from inregion.arrays import Array
 from inregion.estimation.likelihood import Likelihood
 from inregion.estimation.problem import Problem
+from inregion.sampling.axes import needs_axes, principal_axes
 from inregion.sampling.compiled import entry_point
+from inregion.sampling.kernels import straight_walk
 from inregion.sampling.kernels.factor_walk import Scratch, Sweep, Terms, walk
 from inregion.sampling.lines import directions, schedule
+from inregion.states.basis import state_of_factor
 
 CHAINS = 4
 WARM_UP = (2, 2, 4, 8, 16, 32)  # sweeps of each chain between tunings
@@ -34,14 +38,13 @@ class FactorChains:
     """Samples Δ ≤ `level`. An infinite level gives the prior, and `POSTERIOR` the posterior."""
 
     def __init__(self, problem: Problem, level: float, start: Array, rng: np.random.Generator) -> None:
-        self.level, self.rng = float(level), rng
+        self.problem, self.level, self.rng = problem, float(level), rng
         self.terms = _terms(problem)
         self.scratch = _scratch(self.terms)
         self.schedule = schedule(problem.dimension)
         self.widths = np.ones(len(self.schedule))
         self.factors = np.stack([np.linalg.cholesky(start)] * CHAINS)
         self._turn_lines(self.factors)
-        self.kernel = entry_point(walk, self.terms.kets.dtype.name)
         self.kernel_seconds = 0.0
         self.travel = np.zeros_like(self.widths)
         self.advance(0, 1)  # loading the machine code is not sampling
@@ -78,6 +81,15 @@ class FactorChains:
     def _turn_lines(self, factors: Array) -> None:
         # Exact in the working precision, since their rounding would be common to all N copies.
         self.directions = directions(self.schedule, factors).astype(self.terms.kets.dtype).astype(float)
+        self.kernel = self._kernel(factors)
+
+    def _kernel(self, factors: Array) -> Callable[..., None]:
+        precision = self.terms.kets.dtype.name
+        if not needs_axes(self.problem):
+            return entry_point(walk, precision)
+        typical = state_of_factor(factors.reshape(-1, *factors.shape[-2:])).mean(axis=0)
+        axes = principal_axes(self.problem, self.level, typical)
+        return partial(entry_point(straight_walk.walk, f"straight-{precision}"), axes)
 
 
 def _parts(values: Array) -> Array:
