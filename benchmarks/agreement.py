@@ -63,13 +63,13 @@ def pauli_case(name: str, qubits: int) -> CountData:
     return measured(generator(0, name), pauli_measurement(qubits), state(qubits), shots)
 
 
-def lopsided(qubits: int) -> CountData:
-    """Every seventh basis has 20,000 shots, and the others 20."""
+def lopsided(qubits: int, long: range = range(3, 81, 7)) -> CountData:
+    """The bases numbered `long` have 20,000 shots, and the others 20."""
     few, many = (
         measured(generator(0, "lopsided"), pauli_measurement(qubits), _asymmetric(qubits), shots)
         for shots in (20, 20_000)
     )
-    return few.changed(counts=np.where(few.setting % 7 == 3, many.counts, few.counts))
+    return few.changed(counts=np.where(np.isin(few.setting, long), many.counts, few.counts))
 
 
 def hard_cases(qubits: int) -> dict[str, CountData]:
@@ -155,19 +155,26 @@ def seed_estimates(problem: Problem, settings: Settings, seeds: int) -> Array:
     return np.array(results)
 
 
-def against_hit_and_run(cases: dict[str, CountData], prior: str = "uniform") -> None:
-    for number, (name, data) in enumerate(cases.items()):
+def against_hit_and_run(
+    cases: dict[str, CountData], prior: str = "uniform", target_errors: tuple[float, ...] = (0.0025,)
+) -> None:
+    """Hit-and-run at the default accuracy, and the gradient sampler at each of `target_errors`."""
+    titled = False
+    for name, data in cases.items():
         problem = problem_of(data, prior)
-        (found, seconds), (other, other_seconds) = (
-            timed(certify_problem, problem, replace(each, prior=prior)) for each in (GRADIENT, HIT_AND_RUN)
-        )
-        cells = differences(found, other) | {
-            "converged": f"{found.attrs['converged']}, {other.attrs['converged']}",
-            "CPU s": f"{seconds:.1f}, {other_seconds:.1f}",
-        }
-        if not number:
-            header("case", *cells)
-        row(name, *cells.values())
+        other, other_seconds = timed(certify_problem, problem, replace(HIT_AND_RUN, prior=prior))
+        for each in target_errors:
+            found, seconds = timed(
+                certify_problem, problem, replace(GRADIENT, prior=prior, target_error=each)
+            )
+            cells = differences(found, other) | {
+                "converged": f"{found.attrs['converged']}, {other.attrs['converged']}",
+                "CPU s": f"{seconds:.1f}, {other_seconds:.1f}",
+            }
+            if not titled:
+                header("case", *cells)
+            row(name if each == GRADIENT.target_error else f"{name}, to {each}", *cells.values())
+            titled = True
 
 
 def against_references() -> None:
@@ -186,7 +193,7 @@ def against_references() -> None:
         )
 
 
-def against_plain_draws(name: str = "nearly pure", qubits: int = 6, count: int = 2500) -> None:
+def against_plain_draws(name: str = "nearly pure", qubits: int = 6, count: int = 8000) -> None:
     problem = problem_of(pauli_case(name, qubits))
     region, seconds = timed(certify_problem, problem, GRADIENT)
     header("C", *map(str, SHARES))
@@ -195,7 +202,19 @@ def against_plain_draws(name: str = "nearly pure", qubits: int = 6, count: int =
     print(f"\n{region.attrs['verdict']} The regions took {seconds:.0f} CPU s.")
 
 
-def against_the_gaussian_limit(sizes: tuple[int, ...] = (4, 5, 6)) -> None:
+def uneven_shots() -> None:
+    """The draws are by the gradient sampler's chains, which need no saddle point."""
+    header("qubits", "bases with 20,000 shots", "auto takes", "converged", "CPU s", "C", "C, in errors")
+    for qubits, long in ((1, range(1)), (2, range(3, 4)), (2, range(0, 9, 4)), (3, range(3, 27, 7))):
+        problem = problem_of(lopsided(qubits, long))
+        certify_problem(problem, Settings(sampler="auto", max_steps=20_000))  # compiling is not timed
+        region, seconds = timed(certify_problem, problem, Settings(sampler="auto"))
+        gaps, errors = plain_shares(problem, region, "gradient", 10_000)
+        facts = (len(long), region.attrs["sampler"], region.attrs["converged"], seconds)
+        row(qubits, *facts, np.abs(gaps).max(), np.abs(gaps / errors).max())
+
+
+def against_the_gaussian_limit(sizes: tuple[int, ...] = (3, 4, 5)) -> None:
     header("qubits", "log λ_crit", "difference", "C")
     for qubits in sizes:
         problem, _, log_z = gaussian_limit(qubits)
@@ -228,13 +247,15 @@ def run() -> None:
         section("Against hit-and-run, on the reference data that the gradient sampler is valid for")
         names = ("data/ion_3q/canonical.npz", "reference/d8.npz", "reference/d16.npz")
         against_hit_and_run({name: load(REFERENCES / name) for name in names})
-    for qubits in (3, 4, 5):
+    for qubits, target_errors in ((3, (0.0025,)), (4, (0.0025,)), (5, (0.0025, 0.001))):
         section(f"Against hit-and-run, {qubits} qubits")
-        against_hit_and_run({name: pauli_case(name, qubits) for name in STATES})
+        against_hit_and_run({name: pauli_case(name, qubits) for name in STATES}, "uniform", target_errors)
     section("Against hit-and-run, three qubits and the Gaussian prior")
     against_hit_and_run({name: pauli_case(name, 3) for name in STATES}, "gaussian")
     section("Against hit-and-run, hard cases of four qubits")
     against_hit_and_run(hard_cases(4))
+    section("Against plain draws, with shots that differ a thousandfold")
+    uneven_shots()
     section("Against plain draws, six qubits")
     against_plain_draws()
     section("Against the closed form for very many counts")

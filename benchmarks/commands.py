@@ -17,10 +17,9 @@ NOISE = 0.05
 # A fresh interpreter starts the command, because a child's peak memory begins at that of its parent.
 WATCHER = """
 import resource, subprocess, sys
-resource.setrlimit(resource.RLIMIT_CPU, (int(sys.argv[1]),) * 2)
-status = subprocess.run(sys.argv[2:], stdout=subprocess.DEVNULL).returncode
+subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True)
 used = resource.getrusage(resource.RUSAGE_CHILDREN)
-print(status, used.ru_utime + used.ru_stime, used.ru_maxrss)
+print(used.ru_utime + used.ru_stime, used.ru_maxrss)
 """
 
 
@@ -43,18 +42,16 @@ def ghz_file(folder: Path, qubits: int, shots: int) -> Path:
     return path
 
 
-def certified(path: Path, *flags: str, tree: Path = ROOT, most_cpu_seconds: float = 1e5) -> Run:
-    """With the source in `tree`, on two cores. Raises `TimeoutError` if it needs more CPU time."""
+def certified(path: Path, *flags: str, tree: Path = ROOT) -> Run:
+    """With the source in `tree`, on two cores."""
     out = path.with_suffix("")
     command = ["-m", "inregion", "certify", str(path), "--out", str(out), "--target=GHZ", "--cores=2", *flags]
     started = time.perf_counter()
     usage = subprocess.check_output(
-        [sys.executable, "-c", WATCHER, str(int(most_cpu_seconds)), sys.executable, *command],
+        [sys.executable, "-c", WATCHER, sys.executable, *command],
         env=os.environ | {"PYTHONPATH": str(tree / "src")},
     )
-    seconds, (status, cpu_seconds, kilobytes) = time.perf_counter() - started, map(float, usage.split())
-    if status:
-        raise TimeoutError if cpu_seconds > most_cpu_seconds - 2 else RuntimeError(f"{command} failed")
+    seconds, (cpu_seconds, kilobytes) = time.perf_counter() - started, map(float, usage.split())
     report = (out / "report.html").stat().st_size / 1e6
     return Run(seconds, cpu_seconds, kilobytes / 1024, report, xr.load_dataset(out / "region.nc"))
 

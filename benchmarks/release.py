@@ -1,4 +1,4 @@
-"""The whole command against release 1.0.0: GHZ with 5% noise, 500 shots a Pauli basis."""
+"""The whole command against release 1.0.0: GHZ with 5% noise, in Pauli bases."""
 
 import tempfile
 from pathlib import Path
@@ -9,8 +9,8 @@ from benchmarks.commands import certified, compile_kernels, ghz_file, log_lambda
 from benchmarks.tools import header, release, row
 from inregion.certification.lookup import CAPACITIES, estimate_from
 
-JOBS = ((4, ()), (5, ("--fast",)), (5, ()))
-PATIENCE = 30  # 1.0.0 is stopped after this many times our CPU time: it takes half an hour at five qubits
+# Qubits, shots in a basis, and flags. The last job takes 1.0.0 half an hour even so.
+JOBS = ((4, 500, ()), (4, 100, ()), (5, 500, ("--fast",)), (5, 100, ("--fast",)), (5, 100, ()))
 
 
 def run() -> None:
@@ -19,23 +19,16 @@ def run() -> None:
         folder = Path(name)
         compile_kernels(folder, 2, old)
         compile_kernels(folder, 4)
-        for qubits, flags in JOBS:
-            path = ghz_file(folder, qubits, 500)
-            job, now = " ".join([f"{qubits} qubits", *flags]), certified(path, *flags)
-            limit = PATIENCE * now.cpu_seconds
-            try:
-                then = certified(path, *flags, tree=old, most_cpu_seconds=limit)
-            except TimeoutError:
-                ours = (f"{now.cpu_seconds:.1f}", f"over {PATIENCE}", "", log_lambda_crit(now.result))
-                row(job, f"stopped at {limit:.0f}", *ours, "", "")
-                continue
+        for qubits, shots, flags in JOBS:
+            path = ghz_file(folder, qubits, shots)
+            now, then = certified(path, *flags), certified(path, *flags, tree=old)
             drops = -then.result["log_lambda"].values
             credibility, _ = estimate_from(
                 now.result, lambda curves, at=drops: np.array([curves.at(t)[2] for t in at])
             )
             ratios = [now.result[f"region_{each}"] / then.result[f"region_{each}"] for each in CAPACITIES]
             row(
-                job,
+                " ".join([f"{qubits} qubits, {shots} shots", *flags]),
                 f"{then.cpu_seconds:,.1f}",
                 f"{now.cpu_seconds:.1f}",
                 then.cpu_seconds / now.cpu_seconds,

@@ -21,8 +21,8 @@ SHOT_NOISE = {
 }
 HARD = {Pauli(2, 100): 100, Pauli(3, 100): 50}
 MISFIT = Projectors(6, 90_000, rate_error=0.05)
-MANY_QUBITS = {Pauli(5, 100): 60, Pauli(6, 100): 30}
-BIAS = {Pauli(7, 100): 4, Pauli(8, 100): 2}
+MANY_QUBITS = {Pauli(5, 100): 150, Pauli(6, 100): 100}
+BIAS = {Pauli(7, 100): 8, Pauli(8, 100): 3}
 BIAS_STATES = ("GHZ, 2% white", "W, decayed", "cluster, local noise", "asymmetric, decayed")
 # Qiskit needs complete bases, and Quantum-Tomography is too slow for more than a few runs of two qubits.
 COMPARED = [
