@@ -16,7 +16,7 @@ from inregion.simulation.measurements import drawn_counts, pauli_measurement
 from inregion.states.random import random_states
 
 SHOTS = 100
-SETS = {6: (100, 10), 7: (10, 3), 8: (2, 1)}  # good and drifting ones, of each state
+SETS = {6: (100, 10), 7: (10, 3), 8: (5, 1)}  # good and drifting ones, of each state
 
 
 def states(qubits: int) -> dict[str, Array]:
