@@ -35,5 +35,5 @@ def run() -> None:
                 log_lambda_crit(then.result),
                 log_lambda_crit(now.result),
                 f"{np.abs(credibility - then.result['credibility'].values).max():.4f}",
-                f"{100 * np.abs(np.subtract(ratios, 1)).max():.1f}",
+                "" if "--fast" in flags else f"{100 * np.abs(np.subtract(ratios, 1)).max():.1f}",
             )
