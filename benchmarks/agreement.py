@@ -224,14 +224,14 @@ def against_the_gaussian_limit(sizes: tuple[int, ...] = (3, 4, 5)) -> None:
         row(qubits, f"{log_z:.2f}", gap, np.abs(found["credibility"].values - expected).max())
 
 
-def spread(cases: dict[str, CountData]) -> None:
+def spread(cases: dict[str, CountData], seeds: int = SEEDS) -> None:
     header("case", "low C", "middle C", "high C", "log λ_crit", "log S at 95%", "S_HS at 95%", "S_B at 95%")
     for name, data in cases.items():
         row(
             name,
             *(
                 f"{ratio:.2f}"
-                for ratio in spread_over_error(seed_estimates(problem_of(data), GRADIENT, SEEDS))
+                for ratio in spread_over_error(seed_estimates(problem_of(data), GRADIENT, seeds))
             ),
         )
 
@@ -262,3 +262,5 @@ def run() -> None:
     against_the_gaussian_limit()
     section(f"The spread over {SEEDS} seeds, over the reported error (honest is 1 ± 0.16)")
     spread({f"{name}, {qubits} qubits": pauli_case(name, qubits) for name, qubits in SPREAD_CASES})
+    section(f"The same over {4 * SEEDS} seeds (1 ± 0.08)")
+    spread({"asymmetric, 4 qubits": pauli_case("asymmetric", 4)}, 4 * SEEDS)

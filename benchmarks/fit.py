@@ -10,13 +10,16 @@ from benchmarks.cases import ghz_state, problem_of
 from benchmarks.tools import header, row, timed
 from inregion.arrays import Array
 from inregion.data.model import CountData, projectors
-from inregion.inference.fit import goodness_of_fit
+from inregion.inference.fit import LEVEL, goodness_of_fit
+from inregion.inference.fit.marginals import Marginals
+from inregion.inference.fit.verdict import simulated_counts
 from inregion.seeds import generator
 from inregion.simulation.measurements import drawn_counts, pauli_measurement
 from inregion.states.random import random_states
 
 SHOTS = 100
 SETS = {6: (100, 10), 7: (10, 3), 8: (5, 1)}  # good and drifting ones, of each state
+MANY_SETS = 1000
 
 
 def states(qubits: int) -> dict[str, Array]:
@@ -43,6 +46,24 @@ def drifting(rng: np.random.Generator, state: Array, decay: float, shots: int = 
     return design.changed(counts=counts)
 
 
+def share_beyond_the_level(rng: np.random.Generator, state: Array) -> float:
+    """Of many good sets. To save time, one ML estimate sets the threshold for all."""
+    problem = problem_of(drifting(rng, state, 0))
+    statistic = Marginals.of(problem)
+    assert statistic is not None
+    simulated, good = (
+        [statistic.simulated(simulated_counts(problem.data, source, rng, 1))[0] for _ in range(MANY_SETS)]
+        for source in (problem.estimate.state, state)
+    )
+    return float(np.mean(np.array(good) > np.quantile(simulated, 1 - LEVEL)))
+
+
+def many_good_sets(qubits: int = 8) -> None:
+    header("qubits", "state", f"share of {MANY_SETS} good sets beyond one threshold")
+    for name, state in states(qubits).items():
+        row(qubits, name, share_beyond_the_level(generator(0, "many good sets", name), state))
+
+
 def run() -> None:
     header("qubits", "state", "good", "drift to 10%", "drift to 20%", "CPU s a test")
     for qubits, (good, bad) in SETS.items():
@@ -54,3 +75,5 @@ def run() -> None:
                 cells.append(f"{sum(int(fit['fit_rejected']) for fit, _ in fits)} of {sets}")
                 seconds += [each for _, each in fits]
             row(qubits, name, *cells, float(np.mean(seconds)))
+    print()
+    many_good_sets()
