@@ -256,6 +256,8 @@ def run() -> None:
     against_hit_and_run(hard_cases(4))
     section("Against plain draws, with shots that differ a thousandfold")
     uneven_shots()
+    section("Against plain draws, five qubits")
+    against_plain_draws("asymmetric", 5, 40_000)
     section("Against plain draws, six qubits")
     against_plain_draws()
     section("Against the closed form for very many counts")
