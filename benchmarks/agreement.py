@@ -16,19 +16,19 @@ from benchmarks.cases import ghz_state, problem_of
 from benchmarks.error_bars import spread_over_error
 from benchmarks.tools import ROOT, header, row, timed
 from inregion import load
-from inregion.api import certify_problem
+from inregion.analysis.certify import certify_problem
 from inregion.arrays import Array
-from inregion.certification.lookup import CAPACITIES, credible_region, estimate_from, region_at
 from inregion.data.model import CountData, projectors
 from inregion.estimation.problem import Problem
-from inregion.sampling.posterior import WALKS
-from inregion.sampling.statistics import summarise
-from inregion.sampling.workers import Workers
+from inregion.paper.simulation.measurements import measured, pauli_measurement
+from inregion.regions.lookup import CAPACITIES, credible_region, estimate_from, region_at
+from inregion.regions.posterior.walks import WALKS
+from inregion.regions.sampling.statistics import summarise
+from inregion.regions.sampling.workers import Workers
 from inregion.seeds import generator
 from inregion.settings import Settings
-from inregion.simulation.measurements import measured, pauli_measurement
-from inregion.states.basis import log_state_space_volume, state_of_factor
-from inregion.states.random import random_states
+from inregion.spaces.basis import log_state_space_volume, state_of_factor
+from inregion.spaces.random import random_states
 
 GRADIENT, HIT_AND_RUN = Settings(sampler="gradient"), Settings(sampler="hit-and-run")
 REFERENCES = ROOT.parent / "shared"

@@ -5,13 +5,13 @@ from scipy.stats import kstest
 
 from benchmarks.cases import problem_of
 from benchmarks.tools import header, in_processes, row
-from inregion.api import certify_problem
-from inregion.certification.lookup import estimate_from
+from inregion.analysis.certify import certify_problem
+from inregion.paper.simulation.measurements import measured, square_root_measurement
+from inregion.paper.theory.curves import closed_forms
+from inregion.regions.lookup import estimate_from
 from inregion.seeds import generator
 from inregion.settings import Settings
-from inregion.simulation.measurements import measured, square_root_measurement
-from inregion.states.random import random_states
-from inregion.theory.curves import closed_forms
+from inregion.spaces.random import random_states
 
 TRIALS = 400
 CREDIBILITIES = (0.1, 0.5, 0.68, 0.9, 0.95)

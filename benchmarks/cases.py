@@ -10,9 +10,14 @@ from inregion.arrays import Array
 from inregion.data.model import CountData, projectors
 from inregion.estimation.estimate import estimate
 from inregion.estimation.problem import Problem
+from inregion.paper.simulation.measurements import (
+    PAULI_BASES,
+    measured,
+    pauli_measurement,
+    square_root_measurement,
+)
 from inregion.seeds import generator
-from inregion.simulation.measurements import PAULI_BASES, measured, pauli_measurement, square_root_measurement
-from inregion.states.random import random_states
+from inregion.spaces.random import random_states
 
 PAPER_COPIES_PER_OUTCOME = {2: 500, 3: 500, 4: 500, 8: 5000, 16: 50}
 

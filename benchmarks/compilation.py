@@ -8,8 +8,8 @@ import numpy as np
 
 from benchmarks.cases import problem_of, random_case
 from benchmarks.tools import header, in_processes, row, timed
-from inregion.sampling.ellipsoid_chain import EllipsoidChain
-from inregion.sampling.factor_chains import FactorChains
+from inregion.regions.hit_and_run.ellipsoid_chain import EllipsoidChain
+from inregion.regions.hit_and_run.factor_chains import FactorChains
 
 WALKS = {"exact": FactorChains, "paper": EllipsoidChain}
 

@@ -4,13 +4,13 @@ import numpy as np
 
 from benchmarks.cases import paper_case, problem_of, random_case
 from benchmarks.tools import header, in_processes, row
-from inregion.api import certify_problem
+from inregion.analysis.certify import certify_problem
 from inregion.arrays import Array
-from inregion.certification.lemma import Curves
-from inregion.certification.lookup import credible_region, estimate_from
 from inregion.data.model import CountData
+from inregion.regions.laplace import laplace
+from inregion.regions.lemma import Curves
+from inregion.regions.lookup import credible_region, estimate_from
 from inregion.settings import Settings
-from inregion.theory.laplace import laplace
 
 SEEDS = 40
 

@@ -4,11 +4,11 @@ import numpy as np
 
 from benchmarks.cases import problem_of, random_case
 from benchmarks.tools import header, row, timed
-from inregion.api import certify_problem
-from inregion.certification.lookup import credible_region
+from inregion.analysis.certify import certify_problem
 from inregion.estimation.problem import Problem
+from inregion.regions.lookup import credible_region
 from inregion.settings import Settings
-from inregion.states.random import random_states
+from inregion.spaces.random import random_states
 
 BLOCKS, BLOCK = 1000, 2000
 

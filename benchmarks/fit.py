@@ -10,12 +10,12 @@ from benchmarks.cases import ghz_state, problem_of
 from benchmarks.tools import header, row, timed
 from inregion.arrays import Array
 from inregion.data.model import CountData, projectors
-from inregion.inference.fit import LEVEL, goodness_of_fit
-from inregion.inference.fit.marginals import Marginals
-from inregion.inference.fit.verdict import simulated_counts
+from inregion.estimation.fit import LEVEL, goodness_of_fit
+from inregion.estimation.fit.marginals import Marginals
+from inregion.estimation.fit.verdict import simulated_counts
+from inregion.paper.simulation.measurements import drawn_counts, pauli_measurement
 from inregion.seeds import generator
-from inregion.simulation.measurements import drawn_counts, pauli_measurement
-from inregion.states.random import random_states
+from inregion.spaces.random import random_states
 
 SHOTS = 100
 SETS = {6: (100, 10), 7: (10, 3), 8: (5, 1)}  # good and drifting ones, of each state

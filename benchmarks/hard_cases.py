@@ -5,7 +5,7 @@ import numpy as np
 from benchmarks.cases import HARD_CASES, paper_case, problem_of
 from benchmarks.independent import importance_sampling, reference, rising_levels, scores
 from benchmarks.tools import header, in_processes, row
-from inregion.api import certify_problem
+from inregion.analysis.certify import certify_problem
 from inregion.settings import Settings
 
 CASES = HARD_CASES | {f"pure state, D = {size}": lambda size=size: paper_case(size) for size in (2, 4, 8)}

@@ -16,8 +16,8 @@ from scipy.stats import multivariate_t, qmc
 from inregion.arrays import Array
 from inregion.data.model import CountData
 from inregion.estimation.problem import Problem
-from inregion.sampling.posterior import posterior_chains
-from inregion.states.basis import adjoint, state_of_factor, to_coordinates, to_state
+from inregion.regions.posterior.walks import posterior_chains
+from inregion.spaces.basis import adjoint, state_of_factor, to_coordinates, to_state
 
 PARTS = 16
 QUANTITIES = ("credibility", "log_size", "capacity_hs", "capacity_trace", "capacity_bures", "log_lambda_crit")

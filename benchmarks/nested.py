@@ -13,16 +13,16 @@ import numpy as np
 from benchmarks.cases import paper_case, problem_of
 from benchmarks.independent import importance_sampling, reference
 from benchmarks.tools import header, row, timed
-from inregion.api import certify_problem
+from inregion.analysis.certify import certify_problem
 from inregion.arrays import Array
-from inregion.certification.lookup import estimate_from
 from inregion.data.model import CountData
 from inregion.estimation.problem import Problem
-from inregion.sampling.controls import in_chart
-from inregion.sampling.posterior import posterior_chains
+from inregion.regions.hit_and_run.controls import in_chart
+from inregion.regions.laplace import laplace
+from inregion.regions.lookup import estimate_from
+from inregion.regions.posterior.walks import posterior_chains
 from inregion.settings import Settings
-from inregion.states.factor import at_places, free_places, from_places, log_prior_norm, prior_powers
-from inregion.theory.laplace import laplace
+from inregion.spaces.factor import at_places, free_places, from_places, log_prior_norm, prior_powers
 
 SEEDS = 8
 SETUPS = {  # the reach of its box, and its options

@@ -17,12 +17,12 @@ from benchmarks.cases import ghz_case, problem_of
 from benchmarks.tools import header, row, timed
 from inregion.arrays import Array
 from inregion.estimation.problem import Problem
-from inregion.inference.properties import purity
 from inregion.measurement.pauli import PAULIS
-from inregion.sampling.gradient_chains import GradientChains
-from inregion.sampling.statistics import summarise
-from inregion.sampling.tempering import cooled_to_posterior
-from inregion.sampling.workers import Workers
+from inregion.quantities.properties import purity
+from inregion.regions.gradient.chains import GradientChains
+from inregion.regions.gradient.tempering import cooled_to_posterior
+from inregion.regions.sampling.statistics import summarise
+from inregion.regions.sampling.workers import Workers
 
 WARM_UP, DRAWS = 300, 1200
 

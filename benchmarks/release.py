@@ -7,7 +7,7 @@ import numpy as np
 
 from benchmarks.commands import certified, compile_kernels, ghz_file, log_lambda_crit
 from benchmarks.tools import header, release, row
-from inregion.certification.lookup import CAPACITIES, estimate_from
+from inregion.regions.lookup import CAPACITIES, estimate_from
 
 # Qubits, shots in a basis, and flags. The last job takes 1.0.0 half an hour even so.
 JOBS = ((4, 500, ()), (4, 100, ()), (5, 500, ("--fast",)), (5, 100, ("--fast",)), (5, 100, ()))

@@ -13,14 +13,14 @@ from benchmarks.cases import paper_case, problem_of
 from benchmarks.tools import header, row, timed
 from inregion.arrays import Array
 from inregion.estimation.problem import Problem
-from inregion.sampling.averages import exact_averages, paper_averages
-from inregion.sampling.ellipsoid_chain import EllipsoidChain
-from inregion.sampling.factor_chains import CHAINS, FactorChains
-from inregion.sampling.interior import pull_inside, surface_points
-from inregion.sampling.statistics import summarise
-from inregion.states.basis import state_of_factor
-from inregion.states.distances import hilbert_schmidt
-from inregion.theory.laplace import laplace
+from inregion.regions.hit_and_run.averages import exact_averages, paper_averages
+from inregion.regions.hit_and_run.ellipsoid_chain import EllipsoidChain
+from inregion.regions.hit_and_run.factor_chains import CHAINS, FactorChains
+from inregion.regions.hit_and_run.interior import pull_inside, surface_points
+from inregion.regions.laplace import laplace
+from inregion.regions.sampling.statistics import summarise
+from inregion.spaces.basis import state_of_factor
+from inregion.spaces.distances import hilbert_schmidt
 
 SECONDS = {4: (3, 5), 8: (5, 30), 16: (20, 200)}  # for exact and for paper
 LEVEL_STEPS = {4: 4 * 10**6, 8: 10**7}  # at D = 16, paper's error takes too long to measure

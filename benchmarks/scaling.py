@@ -7,8 +7,8 @@ import numpy as np
 from benchmarks.cases import PAPER_COPIES_PER_OUTCOME, paper_case, problem_of, random_case
 from benchmarks.samplers import exact, measure, start
 from benchmarks.tools import header, in_processes, peak_megabytes, row
-from inregion.sampling.averages import exact_averages
-from inregion.theory.laplace import laplace
+from inregion.regions.hit_and_run.averages import exact_averages
+from inregion.regions.laplace import laplace
 
 
 def memory(steps: int) -> tuple[float, float]:

@@ -18,13 +18,13 @@ import xarray as xr
 
 from benchmarks.tools import ROOT, header, release, row
 from inregion.arrays import Array
-from inregion.certification.lookup import CAPACITIES, region_at
+from inregion.regions.lookup import CAPACITIES, region_at
 from inregion.storage.header import read_header
 
 CORES = 2
 COMPILE_ALL_KERNELS = """
 from benchmarks.cases import problem_of, random_case
-from inregion.api import certify_problem
+from inregion.analysis.certify import certify_problem
 from inregion.settings import Settings
 for method, copies in (("exact", 100), ("exact", 1e9), ("paper", 100)):
     certify_problem(problem_of(random_case(2, copies)), Settings(method=method, target_error=0.1))

@@ -8,8 +8,8 @@ from itertools import product
 import numpy as np
 
 from inregion.data.model import projectors
+from inregion.paper.simulation.measurements import PAULI_BASES, pauli_measurement
 from inregion.seeds import generator
-from inregion.simulation.measurements import PAULI_BASES, pauli_measurement
 
 SEED, COPIES = 0, 1000
 PHASE, WHITE_NOISE = 0.2, 0.04

@@ -9,8 +9,8 @@ from pathlib import Path
 import numpy as np
 
 from inregion.data.model import projectors
+from inregion.paper.simulation.measurements import PAULI_BASES, pauli_measurement
 from inregion.seeds import generator
-from inregion.simulation.measurements import PAULI_BASES, pauli_measurement
 
 SEED, COPIES, WHITE_NOISE = 0, 2000, 0.04
 BITS = ("00", "01", "10", "11")

@@ -8,8 +8,8 @@ from itertools import product
 import numpy as np
 
 from inregion.data.model import projectors
+from inregion.paper.simulation.measurements import PAULI_BASES, pauli_measurement
 from inregion.seeds import generator
-from inregion.simulation.measurements import PAULI_BASES, pauli_measurement
 
 SEED, COPIES = 0, 500
 DELAYS, DEPHASING_TIME, WHITE_NOISE = (0, 5, 10, 20, 40), 25, 0.02

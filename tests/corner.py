@@ -2,8 +2,8 @@
 
 from benchmarks.cases import problem_of
 from inregion.data.stored import data_from_dataset
-from inregion.simulation.design import Design
-from inregion.simulation.experiment import simulate
+from inregion.paper.simulation.design import Design
+from inregion.paper.simulation.experiment import simulate
 
 
 def corner_problem(prior="uniform"):

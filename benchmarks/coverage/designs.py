@@ -9,7 +9,7 @@ from inregion.arrays import Array
 from inregion.data.model import CountData, projectors
 from inregion.measurement.product import ProductMeasurement
 from inregion.measurement.readout import Calibration, ReadoutMeasurement
-from inregion.simulation.measurements import measured, pauli_measurement
+from inregion.paper.simulation.measurements import measured, pauli_measurement
 
 # H, V, D, R, A, L
 POLARISATIONS = np.array([[1, 0], [0, 1], [1, 1], [1, 1j], [1, -1], [1, -1j]]) / np.sqrt(

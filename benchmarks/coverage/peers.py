@@ -14,7 +14,7 @@ from inregion.arrays import Array
 from inregion.data.model import CountData
 from inregion.estimation.estimate import estimate
 from inregion.estimation.problem import Problem
-from inregion.inference.posterior import posterior_summary
+from inregion.regions.posterior.summary import posterior_summary
 from inregion.settings import Settings
 
 BOOTSTRAPS, MONTE_CARLO_FITS = 40, 10  # Quantum-Tomography takes about a second a fit

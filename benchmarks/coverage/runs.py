@@ -11,14 +11,14 @@ from benchmarks.coverage.designs import Design
 from benchmarks.coverage.states import Kind, Prepared, X, Y, Z, white
 from inregion.arrays import Array
 from inregion.data.model import CountData
+from inregion.error_bars.crossfit import CrossFit
+from inregion.error_bars.dataset import bracket, error_scale, wanted
+from inregion.error_bars.linear import LinearEstimator
 from inregion.estimation.estimate import estimate
+from inregion.estimation.fit import goodness_of_fit
 from inregion.estimation.problem import Problem
-from inregion.inference.fit import goodness_of_fit
-from inregion.quantities.crossfit import CrossFit
-from inregion.quantities.dataset import bracket, error_scale, wanted
-from inregion.quantities.linear import LinearEstimator
-from inregion.quantities.observables import Observable
 from inregion.quantities.tangents import Curved, MixedFidelity
+from inregion.readers.observables import Observable
 from inregion.seeds import generator
 
 ONE_SIGMA = 0.6827

@@ -10,8 +10,8 @@ from scipy.linalg import expm
 from inregion.arrays import Array
 from inregion.data.model import projectors
 from inregion.measurement.pauli import PAULIS
-from inregion.states.basis import adjoint, state_of_factor
-from inregion.states.random import complex_normal
+from inregion.spaces.basis import adjoint, state_of_factor
+from inregion.spaces.random import complex_normal
 
 IDENTITY, X, Y, Z = PAULIS
 

@@ -10,7 +10,7 @@ from inregion.errors import InputError
 from inregion.version import __version__
 
 if TYPE_CHECKING:
-    from inregion.api import certify
+    from inregion.analysis.certify import certify
     from inregion.data.model import CountData
     from inregion.readers.load import load, load_series
     from inregion.report.page import write_report
@@ -32,7 +32,7 @@ __all__ = [
 # Imported on first use: every workflow job imports this package, and most need little of it.
 _HOMES = {
     "CountData": "data.model",
-    "certify": "api",
+    "certify": "analysis.certify",
     "load": "readers.load",
     "load_series": "readers.load",
     "plot": "report.plots",

@@ -6,6 +6,7 @@ from numbers import Integral, Real
 
 from inregion.errors import InputError
 
+DEFAULT_CREDIBILITY = 0.95
 METHODS = ("exact", "paper")
 PRIORS = ("uniform", "gaussian")
 SAMPLERS = ("auto", "hit-and-run", "gradient")

@@ -22,7 +22,9 @@ def earlier(counts):
 
 @pytest.fixture
 def no_estimate(monkeypatch):
-    monkeypatch.setattr("inregion.api.estimate", lambda data: pytest.fail("the computation began"))
+    monkeypatch.setattr(
+        "inregion.analysis.certify.estimate", lambda data: pytest.fail("the computation began")
+    )
 
 
 @pytest.mark.parametrize(

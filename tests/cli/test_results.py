@@ -149,7 +149,7 @@ def test_users_names_stay_text(counts, command):
         ("tomographer/thedata.mat", []),
     ],
 )
-@pytest.mark.filterwarnings("ignore::inregion.inference.cautions.CountsWarning")
+@pytest.mark.filterwarnings("ignore::inregion.analysis.cautions.CountsWarning")
 def test_original_samples_agree_with_their_canonical_reading(tmp_path, command, no_pages, name, options):
     path = SHARED / "data" / name
     assert command(path, "--out", tmp_path, "--target-error", 0.1, *options)[0] == 0

@@ -12,13 +12,13 @@ from benchmarks.cases import (
 )
 from benchmarks.independent import log_likelihood
 from inregion import CountData
-from inregion.certification.region import LARGEST_HARMLESS_GAP
 from inregion.estimation.estimate import estimate
 from inregion.estimation.objective import Objective
 from inregion.estimation.stored import estimate_from_dataset, estimate_to_dataset
-from inregion.simulation.measurements import pauli_measurement
-from inregion.states.basis import to_coordinates, to_state
-from inregion.states.random import random_states
+from inregion.paper.simulation.measurements import pauli_measurement
+from inregion.regions.region import LARGEST_HARMLESS_GAP
+from inregion.spaces.basis import to_coordinates, to_state
+from inregion.spaces.random import random_states
 
 
 @pytest.mark.parametrize("name", HARD_CASES)

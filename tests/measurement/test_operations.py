@@ -14,8 +14,8 @@ from inregion.data.stored import data_from_dataset, data_to_dataset
 from inregion.measurement.dense import DenseMeasurement
 from inregion.measurement.product import ProductMeasurement
 from inregion.measurement.readout import Calibration, ReadoutMeasurement
-from inregion.simulation.measurements import pauli_measurement
-from inregion.states.random import complex_normal, random_states
+from inregion.paper.simulation.measurements import pauli_measurement
+from inregion.spaces.random import complex_normal, random_states
 
 
 def product(rng):

@@ -14,7 +14,7 @@ from count_files import (
 
 from inregion import CountData, InputError, load
 from inregion.data.span import dimensions_spanned
-from inregion.states.basis import to_state
+from inregion.spaces.basis import to_state
 
 KET_ROWS = np.array(list(KETS.values()))
 EFFECTS = np.array([projector(letter) for letter in KETS])

@@ -14,16 +14,16 @@ from pages import assert_self_contained, words
 from shared_files import ROOT
 
 import inregion
+from inregion.paper.simulation import measurements
 from inregion.report.facts import as_json, facts
 from inregion.report.images import plot_style
 from inregion.report.rounding import interval, measured
-from inregion.simulation import measurements
 
 EXAMPLE = ROOT / "examples/counts.csv"
 FROM_CERTIFY = Path(__file__).with_name("certified_by_1.0.0.nc")
 FROM_WORKFLOW = ROOT / "tests/storage/version_1/region.nc"
 
-pytestmark = pytest.mark.filterwarnings("ignore::inregion.inference.cautions.CountsWarning")
+pytestmark = pytest.mark.filterwarnings("ignore::inregion.analysis.cautions.CountsWarning")
 
 
 @pytest.fixture(scope="module")

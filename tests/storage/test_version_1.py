@@ -7,9 +7,9 @@ import pytest
 import xarray as xr
 
 from inregion import load
-from inregion.certification.lookup import credible_region
 from inregion.estimation.estimate import estimate
 from inregion.estimation.stored import estimate_from_dataset
+from inregion.regions.lookup import credible_region
 from inregion.storage import netcdf
 
 FROZEN = Path(__file__).with_name("version_1")

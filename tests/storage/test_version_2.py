@@ -9,7 +9,7 @@ from count_files import projector
 from shared_files import ROOT
 
 import inregion
-from inregion.certification.lookup import credible_region
+from inregion.regions.lookup import credible_region
 from inregion.storage import netcdf
 
 FROZEN = Path(__file__).with_name("version_2")

@@ -10,7 +10,7 @@ from workflow_project import QUBIT, TARGETS, Project, assert_same_results, of_ex
 
 slow = pytest.mark.slow
 # A function that the walk calls from another file, which Numba's own cache would not notice.
-KERNEL = "sampling/kernels/logarithm.py"
+KERNEL = "regions/sampling/logarithm.py"
 KERNEL_EDIT = ("return s * polynomial", "return real(1.01) * s * polynomial")
 ESTIMATE = "results/experiments/edge/estimate.nc"
 
@@ -21,7 +21,7 @@ def all_of_edge(project):
 
 def test_comments_docstrings_key_order_cores_and_deleted_levels_rerun_nothing(project):
     project.edit_library("estimation/likelihood.py", '"""', '# A comment.\n"""Reworded. ')
-    project.edit_library("figures/paper.mplstyle", "font.size", "# A comment.\nfont.size")
+    project.edit_library("plotting/paper.mplstyle", "font.size", "# A comment.\nfont.size")
     project.append("workflow/rules/hit_and_run.smk", "# A comment.")
     experiments = project.config["experiments"]
     project.config["experiments"] = {
@@ -41,7 +41,7 @@ def test_a_setting_reruns_its_experiment_and_figures_and_is_named_as_the_reason(
 def test_a_style_change_redraws_without_sampling(project):
     png = next(project.results.glob("figures/fig07*.png"))
     before = png.stat().st_size
-    project.edit_library("figures/paper.mplstyle", "savefig.dpi: 300", "savefig.dpi: 60")
+    project.edit_library("plotting/paper.mplstyle", "savefig.dpi: 300", "savefig.dpi: 60")
     assert project.rerun("fig07") == of_figure(project.files(), "fig07")
     assert png.stat().st_size < before / 2
 
@@ -99,7 +99,7 @@ def test_a_change_that_was_made_for_one_stage_reaches_the_later_ones(project):
 @slow
 def test_a_plotting_change_redraws_just_its_figures(project):
     project.run("fig10")
-    project.edit_library("figures/capacity.py", "\ndef draw(", "\nEDITED = True\n\n\ndef draw(")
+    project.edit_library("paper/figures/capacity.py", "\ndef draw(", "\nEDITED = True\n\n\ndef draw(")
     assert project.planned(*TARGETS, "fig10") == of_figure(project.files(), "fig10")
 
 

@@ -11,7 +11,7 @@ import yaml
 from shared_files import ROOT
 from workflow_project import QUBIT, Project, outputs
 
-from inregion.api import certify_problem
+from inregion.analysis.certify import certify_problem
 from inregion.data.stored import data_from_dataset
 from inregion.estimation.problem import Problem
 from inregion.estimation.stored import estimate_from_dataset

@@ -1,4 +1,4 @@
-# The figures and the table. A figure's `figure` is the module of inregion.figures that draws it.
+# The figures and the table. A figure's `figure` is the module of inregion.paper.figures that draws it.
 # Its `cases` are a param too, because Snakemake does not notice when inputs change their order.
 FIGURES = {}  # the category of each file, filled by in_report
 

@@ -7,8 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from inregion.cli.destination import PLOTS, REGION, REPORT
-from inregion.inference import DEFAULT_CREDIBILITY
-from inregion.settings import METHODS, PRIORS, SAMPLERS, Settings
+from inregion.settings import DEFAULT_CREDIBILITY, METHODS, PRIORS, SAMPLERS, Settings
 
 _READING = (
     "conf", "circular", "columns", "pool", "ignore", "plates", "bit_order", "calibration", "qubits",

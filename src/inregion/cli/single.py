@@ -6,11 +6,11 @@ from pathlib import Path
 
 import xarray as xr
 
-from inregion.api import certify
+from inregion.analysis.cautions import CountsWarning
+from inregion.analysis.certify import certify
 from inregion.cli import flags, terminal
 from inregion.cli.destination import PLOTS, REGION, REPORT, RESULT_FILES, write_results
 from inregion.data.model import CountData
-from inregion.inference.cautions import CountsWarning
 from inregion.progress import step
 from inregion.readers.load import load
 from inregion.report.facts import as_json, facts

@@ -12,7 +12,7 @@ from inregion.limits import MAX_DIMENSION
 from inregion.measurement.pauli import from_paulis, to_paulis
 from inregion.measurement.product import ProductMeasurement
 from inregion.measurement.readout import ReadoutMeasurement
-from inregion.states.basis import to_coordinates, to_traceless
+from inregion.spaces.basis import to_coordinates, to_traceless
 
 _NEGLIGIBLE = 1e-12
 _HELD_RATES = 2**22

@@ -10,7 +10,7 @@ from inregion.arrays import Array
 from inregion.data.model import CountData
 from inregion.estimation.maximise import maximise
 from inregion.estimation.objective import Objective
-from inregion.states.basis import adjoint, to_coordinates
+from inregion.spaces.basis import adjoint, to_coordinates
 
 # Outcomes never seen leave directions without curvature; this one makes them as wide as the state space.
 LEAST_INFORMATION = 1.0

@@ -9,7 +9,7 @@ from inregion.data.model import CountData
 from inregion.estimation.newton import Newton
 from inregion.estimation.objective import Objective
 from inregion.limits import MAX_REGION_DIMENSION
-from inregion.states.basis import adjoint, state_of_factor
+from inregion.spaces.basis import adjoint, state_of_factor
 
 TOLERANCE = 1e-6  # in log L
 TOLERANCE_WITHOUT_REGIONS = 0.1  # error bars alone start from a softened state anyway

@@ -6,8 +6,8 @@ import numpy as np
 
 from inregion.arrays import Array
 from inregion.estimation.objective import TINY, Objective
-from inregion.states.basis import adjoint
-from inregion.states.factor import at_places, free_places, from_places
+from inregion.spaces.basis import adjoint
+from inregion.spaces.factor import at_places, free_places, from_places
 
 MOST_SOLVED_AT_ONCE = 2**17  # coordinates × outcomes; beyond it conjugate gradients are quicker
 CONJUGATE_STEPS = 100

@@ -9,7 +9,7 @@ import numpy as np
 
 from inregion.arrays import Array
 from inregion.data.model import CountData
-from inregion.states.basis import adjoint, to_coordinates, to_traceless
+from inregion.spaces.basis import adjoint, to_coordinates, to_traceless
 
 TINY = 1e-100  # in place of a rate of zero
 HELD_RATES = 2**18  # of a batch of matrices, so that they stay in the cache

@@ -8,9 +8,9 @@ import numpy as np
 from inregion.arrays import Array
 from inregion.data.model import CountData
 from inregion.estimation.estimate import Estimate, with_floor
-from inregion.estimation.likelihood import Likelihood
 from inregion.estimation.objective import Objective
-from inregion.states.basis import adjoint, to_coordinates
+from inregion.regions.hit_and_run.likelihood import Likelihood
+from inregion.spaces.basis import adjoint, to_coordinates
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,1 +1,1 @@
-"""The numbers to quote: estimates with confidence intervals that need no prior. Start at `dataset.py`."""
+"""What can be asked of a state, each defined once."""

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from inregion.arrays import Array
-from inregion.inference import properties
-from inregion.quantities.scores import softened
-from inregion.states.basis import adjoint
+from inregion.error_bars.scores import softened
+from inregion.quantities import properties
+from inregion.spaces.basis import adjoint
 
 
 class Curved(ABC):

@@ -12,9 +12,9 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from inregion.certification.lookup import LONG_NAMES
 from inregion.errors import InputError
-from inregion.inference.properties import MEANINGS
+from inregion.quantities.properties import MEANINGS
+from inregion.regions.lookup import LONG_NAMES
 from inregion.storage.netcdf import read
 
 Facts = dict[str, Any]

@@ -8,7 +8,7 @@ from typing import Any
 import matplotlib
 from matplotlib.figure import Figure
 
-from inregion.figures.style import COLUMN, paper_style
+from inregion.plotting.style import COLUMN, paper_style
 
 HEIGHT = 2.6  # inches
 # With these the files take half the time. Type 3 embeds the outlines of the letters, and no font.

@@ -12,12 +12,12 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator, StrMethodFormatter
 
 from inregion.arrays import Array
-from inregion.figures.style import BLACK, BLUE, GREEN, GREY, RED
+from inregion.plotting.style import BLACK, BLUE, GREEN, GREY, RED
 from inregion.report.facts import Result, facts, opened
 from inregion.report.images import Plot, plot_style
 from inregion.report.matrix import is_shown, level_names, shown_parts
 from inregion.report.rounding import UNKNOWN
-from inregion.states.distances import DISTANCES
+from inregion.spaces.distances import DISTANCES
 
 LARGEST_NUMBERED, LARGEST_LABELLED = 4, 8  # dimensions up to which cells show values, and ticks show bits
 MOST_CELLS = 32  # along an edge; a single element among more would be too small to see

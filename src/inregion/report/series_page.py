@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from inregion.arrays import Array
-from inregion.figures.style import BLUE, RED
+from inregion.plotting.style import BLUE, RED
 from inregion.report.facts import QUOTED
 from inregion.report.images import Plot, plot_style
 from inregion.report.labels import file_names, is_number

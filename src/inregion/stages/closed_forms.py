@@ -1,8 +1,8 @@
 """theory.nc: the curves that need no sampling."""
 
+from inregion.paper.theory.curves import closed_forms
 from inregion.stages.job import Job
 from inregion.stages.problem import read_fit
-from inregion.theory.curves import closed_forms
 
 
 def run(job: Job) -> None:

@@ -1,8 +1,8 @@
 """hops.nc: the paper's sampler, started in a corner and in the interior."""
 
+from inregion.paper.studies.hops import compare_starts
 from inregion.stages.job import Job
 from inregion.stages.problem import read_fit, read_problem
-from inregion.studies.hops import compare_starts
 
 
 def run(job: Job) -> None:

@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from inregion.conclusions import conclude
+from inregion.analysis.conclusions import conclude
 from inregion.settings import Settings
 from inregion.stages.job import Job
 from inregion.stages.problem import LEFT_OUT, read_problem

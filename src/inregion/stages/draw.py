@@ -3,14 +3,14 @@
 import io
 from importlib import import_module
 
-from inregion.figures.style import paper_style
+from inregion.plotting.style import paper_style
 from inregion.stages.cases import read_cases
 from inregion.stages.job import Job
 from inregion.storage.keys import KEY_MARK
 
 
 def run(job: Job) -> None:
-    module = import_module(f"inregion.figures.{job.settings['figure']}")
+    module = import_module(f"inregion.paper.figures.{job.settings['figure']}")
     draw, cases = getattr(module, job.settings.get("function", "draw")), read_cases(job)
     mark = KEY_MARK + job.key
     metadata = {"pdf": {"Keywords": mark, "CreationDate": None}, "png": {"Comment": mark}}

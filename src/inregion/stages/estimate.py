@@ -1,9 +1,9 @@
 """estimate.nc: the maximum-likelihood state."""
 
-from inregion.certification.reach import why_no_regions
 from inregion.data.stored import data_from_dataset
 from inregion.estimation.estimate import estimate
 from inregion.estimation.stored import estimate_to_dataset
+from inregion.regions.reach import why_no_regions
 from inregion.stages.job import Job
 from inregion.stages.problem import LEFT_OUT
 

@@ -1,6 +1,6 @@
 """interior.nc: a starting point inside the region of each level."""
 
-from inregion.certification.interior import interior_points
+from inregion.regions.hit_and_run.starts import interior_points
 from inregion.settings import Settings
 from inregion.stages.job import Job
 from inregion.stages.problem import write_if_possible

@@ -15,7 +15,7 @@ _DOCUMENTED = (ast.Module, ast.ClassDef, ast.FunctionDef, ast.AsyncFunctionDef)
 
 def modules_of(stage: str, figure: str | None = None) -> list[str]:
     """The code that a job runs, less what that imports."""
-    return [f"inregion.stages.{stage}", *([f"inregion.figures.{figure}"] if figure else [])]
+    return [f"inregion.stages.{stage}", *([f"inregion.paper.figures.{figure}"] if figure else [])]
 
 
 def fingerprint(modules: Iterable[str]) -> str:

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import xarray as xr
 
-from inregion.certification.region import region
 from inregion.estimation.problem import Problem
+from inregion.regions.region import region
 from inregion.settings import Settings
 from inregion.stages.job import Job
 from inregion.stages.problem import write_if_possible

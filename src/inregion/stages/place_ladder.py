@@ -2,10 +2,10 @@
 
 import xarray as xr
 
-from inregion.certification.ladder import place_ladder
 from inregion.errors import InputError
 from inregion.estimation.problem import Problem
 from inregion.limits import MAX_DIMENSION
+from inregion.regions.hit_and_run.ladder import place_ladder
 from inregion.settings import Settings
 from inregion.stages.job import Job
 from inregion.stages.problem import write_if_possible

@@ -1,9 +1,9 @@
 """densities.nc: sampled and theoretical densities of a qubit's region."""
 
 from inregion.errors import InputError
+from inregion.paper.studies.densities import projected_densities
 from inregion.stages.job import Job
 from inregion.stages.problem import read_fit
-from inregion.studies.densities import projected_densities
 
 
 def run(job: Job) -> None:

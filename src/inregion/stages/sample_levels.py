@@ -1,6 +1,6 @@
 """levels/*.nc: the region averages of one batch of levels."""
 
-from inregion.certification.levels import sample_levels
+from inregion.regions.hit_and_run.levels import sample_levels
 from inregion.settings import Settings
 from inregion.stages.job import Job
 from inregion.stages.problem import write_if_possible

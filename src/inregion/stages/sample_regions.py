@@ -1,6 +1,6 @@
 """region.nc in one job, by the gradient sampler or by whichever suits the counts."""
 
-from inregion.certification.routes import sampled_regions
+from inregion.regions.routes import sampled_regions
 from inregion.settings import Settings
 from inregion.stages.job import Job
 from inregion.stages.problem import write_if_possible

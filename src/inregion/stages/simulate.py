@@ -1,7 +1,7 @@
 """data.nc of a simulated experiment."""
 
-from inregion.simulation.design import Design
-from inregion.simulation.experiment import simulate
+from inregion.paper.simulation.design import Design
+from inregion.paper.simulation.experiment import simulate
 from inregion.stages.job import Job
 
 

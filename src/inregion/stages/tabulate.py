@@ -1,6 +1,6 @@
 """summary.md: one row for each experiment and prior."""
 
-from inregion.figures.table import markdown
+from inregion.paper.figures.table import markdown
 from inregion.stages.cases import read_cases
 from inregion.stages.job import Job
 from inregion.storage.keys import KEY_MARK

@@ -6,9 +6,15 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
-from inregion.inference import DEFAULT_CREDIBILITY
 from inregion.limits import MAX_DIMENSION
-from inregion.settings import MAX_LEVELS, MAX_TARGET_ERROR, MIN_LEVELS, MIN_TARGET_ERROR, Settings
+from inregion.settings import (
+    DEFAULT_CREDIBILITY,
+    MAX_LEVELS,
+    MAX_TARGET_ERROR,
+    MIN_LEVELS,
+    MIN_TARGET_ERROR,
+    Settings,
+)
 
 MAX_SWEEP_LENGTH = 100
 _NULLS = (None, "null", "~")  # on the command line, null arrives as text

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import fields
 
 from inregion.limits import MAX_COPIES, max_outcomes
-from inregion.simulation.design import Design
+from inregion.paper.simulation.design import Design
 from inregion.workflow.complaints import bad_config, nearest
 from inregion.workflow.config import Config, Experiment, Sampling
 

@@ -1,0 +1,1 @@
+"""What users call: all the stages, in one process."""

@@ -1,0 +1,127 @@
+"""`inregion.certify`: the workflow's stages, in one process."""
+
+import warnings
+from dataclasses import asdict
+from numbers import Integral, Real
+from typing import Any
+
+import xarray as xr
+from threadpoolctl import threadpool_limits
+
+from inregion.analysis.cautions import CountsWarning
+from inregion.analysis.conclusions import conclude
+from inregion.errors import InputError
+from inregion.estimation.estimate import estimate
+from inregion.estimation.problem import Problem
+from inregion.progress import step
+from inregion.readers.load import load
+from inregion.readers.observables import read_observables
+from inregion.readers.targets import find_target
+from inregion.regions.fast import fast_region
+from inregion.regions.lookup import check_credibility
+from inregion.regions.posterior.summary import check_samples
+from inregion.regions.reach import why_no_regions
+from inregion.regions.routes import sampled_regions
+from inregion.settings import DEFAULT_CREDIBILITY, Settings
+from inregion.storage.netcdf import stamped
+
+
+def certify(
+    data: Any,
+    *,
+    seed: int = Settings.seed,
+    cores: int = 1,
+    method: str = Settings.method,
+    sampler: str = "auto",
+    prior: str = Settings.prior,
+    prior_scale: float | None = None,
+    target_error: float = Settings.target_error,
+    max_steps: int = Settings.max_steps,
+    levels: int = Settings.levels,
+    credibility: float = DEFAULT_CREDIBILITY,
+    target: Any = None,
+    observables: Any = None,
+    samples: int = 0,
+    fast: bool = False,
+    progress: bool = False,
+) -> xr.Dataset:
+    """Error bars, error regions and the goodness of fit of some counts: the dataset of region.nc.
+
+    The numbers to quote are `estimate`, `error`, `lower` and `upper`, along `quantity`.
+
+    data: what `inregion.load` returns, or anything that it takes.
+    seed: the same seed gives the same numbers, whatever `cores`.
+    method: "exact" on the true likelihood, or the article's own algorithm, "paper".
+    sampler: "hit-and-run", "gradient", or "auto" for the faster one where it is valid.
+    prior: "uniform", or "gaussian" about the ML state with covariance `prior_scale` × F⁻¹ (default N F⁻¹).
+    target_error: the standard error of the credibility to reach, with at most `max_steps` steps in each
+        of `levels` regions. The attributes `converged` and `verdict` say whether it was reached.
+    credibility: of the stated region (`region_…`) and of the intervals.
+    target: a state to compare with: a name such as "Bell", "GHZ" or "W", a file, a ket or a density matrix.
+    observables: by name, each a Pauli string, a sum such as "0.5*XX-0.5*YY", a Hermitian matrix or its file.
+    samples: how many states of the posterior to keep, along `draw`.
+    fast: Laplace's closed form for the regions, without capacities or a posterior. The error bars stay.
+
+    Counts that no state explains, that are fractional or that are incomplete give a `UserWarning`.
+    """
+    settings = Settings(
+        seed=seed,
+        method=method,
+        sampler=sampler,
+        prior=prior,
+        prior_scale=prior_scale,
+        target_error=target_error,
+        max_steps=max_steps,
+        levels=levels,
+    )
+    _check_cores(cores)
+    if not isinstance(credibility, Real):
+        raise InputError(f"credibility is {credibility!r}; give a number such as {DEFAULT_CREDIBILITY}")
+    check_credibility(credibility)
+    if prior_scale is not None and prior != "gaussian":
+        raise InputError("prior_scale belongs to the Gaussian prior; choose that prior, or leave it out")
+    counts = load(data)
+    aim = None if target is None else find_target(target, counts.dimension)
+    asked = read_observables(observables, counts.dimension)
+    check_samples(samples, counts.dimension)
+    if samples and fast:
+        raise InputError("samples come from the posterior, which a fast run does not sample; leave one out")
+
+    with threadpool_limits(1), step("Maximising the likelihood", progress):
+        no_regions = why_no_regions(counts, fast)
+        if samples and no_regions:
+            raise InputError(f"samples come with the regions; leave them out. {no_regions}")
+        problem = Problem(counts, estimate(counts), prior, prior_scale)
+    result = conclude(
+        problem,
+        None if no_regions else certify_problem(problem, settings, cores, fast, progress),
+        settings,
+        target=aim,
+        observables=asked,
+        credibility=credibility,
+        samples=samples,
+        posterior=not fast,
+        cores=cores,
+        progress=progress,
+    )
+    for message in result.attrs["warnings"].splitlines():
+        warnings.warn(message, CountsWarning, stacklevel=2)
+    return result
+
+
+def certify_problem(
+    problem: Problem, settings: Settings, cores: int = 1, fast: bool = False, progress: bool = False
+) -> xr.Dataset:
+    """The regions alone."""
+    _check_cores(cores)
+    # Levels run side by side, and BLAS in several threads would change the last digits.
+    with threadpool_limits(1):
+        result = (
+            fast_region(problem, settings) if fast else sampled_regions(problem, settings, cores, progress)
+        )
+    return stamped(result, "region", settings.seed, {**asdict(settings), "fast": fast})
+
+
+def _check_cores(cores: int) -> None:
+    if not isinstance(cores, Integral) or cores < 1:
+        raise InputError(f"cores is {cores!r}; give a whole number of 1 or more")

@@ -1,0 +1,111 @@
+"""Two readings that bracket a convex or concave quantity.
+
+A tangent chosen on some counts and read on others errs to the side that its curvature says. Chosen and read
+on the same counts, it follows their noise, and errs to the other side.
+"""
+
+from functools import cached_property
+
+import numpy as np
+
+from inregion.arrays import Array
+from inregion.error_bars.linear import LinearEstimator
+from inregion.error_bars.reading import UNKNOWN, Bracket, Reading
+from inregion.error_bars.scores import generic_state
+from inregion.estimation.maximise import rough_maximum
+from inregion.quantities.tangents import Curved, MixedFidelity, Steep
+from inregion.spaces.basis import adjoint
+
+PARTS = 4
+PLAUSIBLE = 2.0  # standard deviations
+
+
+class CrossFit:
+    def __init__(self, estimator: LinearEstimator, rng: np.random.Generator) -> None:
+        self.estimator, self.data, self.rng = estimator, estimator.data, rng
+
+    def bracket(self, quantity: Curved) -> Bracket:
+        if not self._determines(quantity):
+            return UNKNOWN
+        crossed, own = self._crossed(quantity), self._own(quantity)
+        limits = quantity.limits(self.data.dimension)
+        if not isinstance(quantity, MixedFidelity):
+            return Bracket(crossed, own, limits)
+        # F ≥ tr(ρσ), which says more where the counts cannot resolve the small eigenvalues.
+        overlap = self.estimator.read(quantity.target[None]).mean()
+        low = max(own, overlap, key=lambda reading: float(reading.ends(PLAUSIBLE)[0]))
+        # Both readings of a mixed target's fidelity can be far off, so neither serves as its estimate.
+        return Bracket(low, crossed, limits, share_of_high=0.5)
+
+    def _crossed(self, quantity: Curved) -> Reading:
+        """The tangent at the state of all parts but one, read on that one; the mean over the parts."""
+        scale = self.estimator.error_scale
+        # Leaving out one part in n moves the state by 1/√n of the error that it then has.
+        errors = scale * np.sqrt(PARTS) * (self._states - self.estimator.state)
+        tangents = quantity.wary_tangents(self._states, errors)
+        crossed = self.estimator.read(tangents, PARTS * self._parts).mean()
+        # Each part also chooses the others' tangents. Where noise alone does, that doubles the variance.
+        steady = self.estimator.read(tangents.mean(axis=0)[None]).mean().variance
+        wavering = (crossed.variance - steady) / (crossed.variance + np.finfo(float).tiny)
+        crossed = crossed.widened(1 + np.clip(PARTS * wavering, 0, 1))
+        if scale == 1:
+            return crossed
+        # All parts share a misfit, so crossing undoes only what the tangents gain from following shot noise.
+        gain = _outermost(quantity, 0, self.estimator.read(tangents).mean().value - crossed.value)
+        return crossed.at(crossed.value - (scale**2 - 1) * gain)
+
+    def _own(self, quantity: Curved) -> Reading:
+        """The tangent at the ML state, on all counts, and the most that it misses at a plausible state."""
+        state = self.estimator.state
+        tangent = quantity.tangent(state)
+        own = self.estimator.read(tangent[None]).mean()
+        rivals = [state, *self._purer_states] if isinstance(quantity, Steep) else [state]
+        missed = _outermost(
+            quantity, *(quantity.value(each) - np.vdot(tangent, each).real for each in rivals)
+        )
+        return own.at(_outermost(quantity, own.value, float(np.vdot(tangent, state).real)) + missed)
+
+    def _determines(self, quantity: Curved) -> bool:
+        if self.estimator.complete:
+            return True
+        tangent = quantity.tangent(generic_state(self.data.dimension))
+        return bool(np.isfinite(self.estimator.weights(tangent[None])).all())
+
+    @cached_property
+    def _parts(self) -> Array:
+        """(PARTS, M): each copy goes to a random part. A fractional count is split as the next whole one."""
+        seen = np.flatnonzero(self.data.counts)
+        counts, parts = self.data.counts[seen], np.zeros((PARTS, len(self.data.counts)))
+        whole = np.ceil(counts)
+        parts[:, seen] = self.rng.multinomial(whole.astype(np.int64), [1 / PARTS] * PARTS).T * (
+            counts / whole
+        )
+        return parts
+
+    @cached_property
+    def _states(self) -> Array:
+        """(PARTS, D, D): for each part, the ML state of the others."""
+        return np.array([self._maximum(np.delete(self._parts, part, 0).sum(axis=0)) for part in range(PARTS)])
+
+    @cached_property
+    def _purer_states(self) -> list[Array]:
+        """The ML state, with all but its leading 1, 2, 4, … eigenvalues as small as the counts allow."""
+        values, vectors = np.linalg.eigh(self.estimator.state)
+        rank, states = int((values > 1e-14).sum()), []
+        for leading in sorted({2**power for power in range((rank - 1).bit_length())} | {rank - 1} - {0}):
+            tail = vectors[:, :-leading]
+            least = self.estimator.read((tail @ adjoint(tail))[None]).mean().ends(PLAUSIBLE)[0]
+            thinned = values.clip(min=0)
+            thinned[:-leading] *= np.clip(np.nan_to_num(least) / thinned[:-leading].sum(), 0, 1)
+            states.append((vectors * thinned / thinned.sum()) @ adjoint(vectors))
+        return states
+
+    def _maximum(self, counts: Array) -> Array:
+        if not counts.any():
+            return np.eye(self.data.dimension) / self.data.dimension
+        return rough_maximum(self.data.changed(counts=counts), self.estimator.state)
+
+
+def _outermost(quantity: Curved, *values: Array | float) -> float:
+    """The one furthest to the side on which the quantity leaves its tangents."""
+    return float(np.max(np.array(values)) if quantity.convex else np.min(np.array(values)))

@@ -1,0 +1,1 @@
+"""What exists only for the paper: its simulations, formulas, studies and figures."""

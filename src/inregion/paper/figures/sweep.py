@@ -1,0 +1,141 @@
+"""Sweeps: the 95% region against the number of copies, and the spread between seeds."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import xarray as xr
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+
+from inregion.arrays import Array
+from inregion.errors import InputError
+from inregion.paper.figures import labels
+from inregion.paper.figures.labels import PRIOR_NAMES, Case
+from inregion.paper.figures.marks import CAPACITIES, NEUTRAL, Mark, open_result_keys
+from inregion.paper.figures.panels import entitle, grid, legend_above
+from inregion.plotting.style import BLUE, GREY
+from inregion.regions.lookup import credible_region, estimate_from
+
+CREDIBILITY = 0.95
+SEED, BAND = Mark(BLUE, "o"), "0.9"
+SEED_DIGITS = 16  # that fit under a panel, all seeds together
+
+
+def draw_copies(cases: Sequence[Case]) -> Figure:
+    """One row for each prior."""
+    groups = _by_prior(cases)
+    figure, panels = grid(2 * len(groups), height=2.5, columns=2)
+    titles = []
+    for size, capacity, (prior, members) in zip(panels[::2], panels[1::2], groups.items(), strict=True):
+        regions = sorted(members, key=lambda region: float(region["copies"]))
+        found = _credible(regions)
+        _against_copies(size, regions, found["log_size"], NEUTRAL)
+        for name, (_, mark) in CAPACITIES.items():
+            _against_copies(capacity, regions, found[name], mark)
+        size.set_ylabel(labels.size_label(regions))
+        capacity.set(yscale="log", ylabel=r"$S_\mathcal{D}$")
+        titles += [f"{quantity}, {PRIOR_NAMES[prior]}" for quantity in ("Size", "Capacities")]
+    entitle(panels, titles)
+    regions = [case["region"] for case in cases]
+    keys = [NEUTRAL.key("$S$"), *(mark.key(f"${symbol}$") for symbol, mark in CAPACITIES.values())]
+    note = f"The region of $C = {CREDIBILITY}$ at {_set_up(regions)}"
+    legend_above(figure, [*keys, *open_result_keys(regions)], columns=5, note=note)
+    return figure
+
+
+def draw_seeds(cases: Sequence[Case]) -> Figure:
+    """Six quantities for each prior. On the same data, honest errors equal the spread."""
+    groups = _by_prior(cases)
+    views = [(prior, *item) for prior, regions in groups.items() for item in _compared(regions).items()]
+    figure, panels = grid(len(views), height=1.9, columns=3)
+    titles = []
+    for axes, (prior, symbol, (values, errors)) in zip(panels, views, strict=True):
+        _against_seeds(axes, groups[prior], values, errors)
+        axes.set_ylabel(symbol)
+        named = f"\n{PRIOR_NAMES[prior]}" if list(groups) != ["uniform"] else ""
+        titles.append(_spread_over_error(values, errors) + named)
+    entitle(panels, titles)
+    regions = [case["region"] for case in cases]
+    keys = [
+        SEED.key("one seed, with its reported error"),
+        Line2D([], [], color=GREY, label="mean"),
+        Patch(color=BAND, label="mean ± spread (standard deviation)"),
+        *open_result_keys(regions),
+    ]
+    same_data = all(np.array_equal(each["rho_ml_real"], regions[0]["rho_ml_real"]) for each in regions)
+    origin = (
+        "All seeds share their counts, so the spread should match the reported error."
+        if same_data
+        else "Each seed has counts of its own: the spread includes their scatter, and the errors do not."
+    )
+    note = f"{_set_up(regions)}; size and capacities at $C = {CREDIBILITY}$\n{origin}"
+    legend_above(figure, keys, columns=4, note=note)
+    return figure
+
+
+def _by_prior(cases: Sequence[Case]) -> dict[str, list[xr.Dataset]]:
+    groups: dict[str, list[xr.Dataset]] = {}
+    for case in cases:
+        if not labels.has_regions(case):
+            raise InputError(f"A sweep needs regions. {case['region'].attrs['regions_left_out']}")
+        groups.setdefault(case["region"].attrs["prior"], []).append(case["region"])
+    return groups
+
+
+def _set_up(regions: Sequence[xr.Dataset]) -> str:
+    facts = regions[0].attrs
+    return f"$D = {facts['dimension']}$, $M = {facts['outcomes']}$, {labels.method_label(regions)}"
+
+
+def _credible(regions: Sequence[xr.Dataset]) -> dict[str, Array]:
+    """Values and errors, (2, regions), of each quantity of the credible region."""
+    found = [credible_region(region, CREDIBILITY) for region in regions]
+    return {name: np.array([each[name] for each in found]).T for name in found[0]}
+
+
+def _compared(regions: Sequence[xr.Dataset]) -> dict[str, Array]:
+    """Values and errors, (2, regions), by axis label. C is read at one λ, where it is steepest."""
+    found = _credible(regions)
+    drop = -float(
+        f"{np.mean([np.interp(0.5, each['credibility'], each['log_lambda']) for each in regions]):.3g}"
+    )
+    credibility = [estimate_from(region, lambda curves: curves.at(drop)[2:]) for region in regions]
+    critical = [(region["log_lambda_crit"], region["log_lambda_crit_se"]) for region in regions]
+    relative = " (relative)" if labels.is_relative(regions[0]) else ""
+    return {
+        rf"$\log\lambda_\mathrm{{crit}}${relative}": np.array(critical).T,
+        rf"$C$ at $\log\lambda = {-drop:g}$": np.array(credibility)[..., 0].T,
+        labels.size_label(regions): found["log_size"],
+        **{f"${symbol}$": found[name] for name, (symbol, _) in CAPACITIES.items()},
+    }
+
+
+def _against_copies(axes: Axes, regions: Sequence[xr.Dataset], estimates: Array, mark: Mark) -> None:
+    copies, (values, errors) = [float(region["copies"]) for region in regions], estimates
+    axes.plot(copies, values, color=mark.colour, linewidth=0.6)
+    mark.draw(axes, copies, values, list(map(labels.has_converged, regions)), y_error=errors)
+    axes.set(xscale="log", xlabel="copies $N$")
+
+
+def _against_seeds(axes: Axes, regions: Sequence[xr.Dataset], values: Array, errors: Array) -> None:
+    places, seeds = np.arange(1, len(regions) + 1), [str(region.attrs["seed"]) for region in regions]
+    spread = values.std(ddof=1) if len(values) > 1 else 0
+    axes.axhspan(values.mean() - spread, values.mean() + spread, color=BAND, linewidth=0, zorder=0)
+    axes.axhline(values.mean(), color=GREY, linewidth=0.7)
+    SEED.draw(axes, places, values, list(map(labels.has_converged, regions)), y_error=errors)
+    axes.set_xlim(0.5, len(regions) + 0.5)
+    axes.ticklabel_format(axis="y", useOffset=False, style="plain")
+    if len(seeds) * max(map(len, seeds)) <= SEED_DIGITS:
+        axes.set(xticks=places, xticklabels=seeds, xlabel="seed")
+    else:
+        axes.locator_params(axis="x", integer=True, nbins=5)
+        axes.set_xlabel("place of the seed in the sweep")
+
+
+def _spread_over_error(values: Array, errors: Array) -> str:
+    if len(values) < 2:
+        return "one seed: no spread"
+    ratio = values.std(ddof=1) / np.sqrt(np.mean(errors**2))
+    return f"spread / error = {ratio:.{2 if ratio < 10 else 0}f}"

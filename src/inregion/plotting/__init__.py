@@ -1,0 +1,1 @@
+"""The look that the paper's figures and the reports' plots share."""

@@ -1,0 +1,146 @@
+"""The user's own observables: sums of Pauli strings, matrices, and files. Text is parsed, never executed."""
+
+import os
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from inregion.arrays import Array
+from inregion.data.checks import as_array, finite
+from inregion.errors import InputError
+from inregion.measurement.pauli import from_paulis
+from inregion.readers.messages import quoted, within
+from inregion.readers.state import read_matrix
+from inregion.spaces.basis import adjoint
+
+BUILT_IN = ("fidelity", "purity", "negativity", "concurrence")
+MAX_ENTRIES = 2**24  # of all observables together: 256 of them at eight qubits
+LARGEST = 1e50
+ROUNDING = 1e-5  # a matrix may miss being Hermitian by this share of its largest entry
+
+_LETTERS = "IXYZ"
+_TERM = re.compile(
+    r"(?P<sign>[+-]?) ?(?:(?P<weight>(?:\d+(?:\.\d*)?|\.\d+)(?:E[+-]?\d+)?) ?(?:\* ?)?)?(?P<string>[A-Z]+) ?",
+    re.ASCII,
+)
+_FORMS = "a Pauli string such as XZ, a sum such as 0.5*XX-0.5*YY, a Hermitian matrix, or its file"
+
+
+@dataclass(frozen=True, eq=False)
+class Observable:
+    description: str
+    matrix: Array  # (D, D), Hermitian
+
+
+def read_observables(given: Any, dimension: int) -> dict[str, Observable]:
+    """From None, a dict by name, a text "NAME=TEXT" or "TEXT", or a list of such texts."""
+    observables: dict[str, Observable] = {}
+    for name, value in _named(given):
+        with within(f"observable {quoted(name)}"):
+            _check_name(name, observables)
+            if len(observables) == MAX_ENTRIES // dimension**2:
+                raise InputError(f"at most {len(observables):,} fit in one run; leave some out")
+            observables[name] = _observable(value, dimension)
+    return observables
+
+
+def _named(given: Any) -> Iterator[tuple[Any, Any]]:
+    if isinstance(given, Mapping):
+        yield from given.items()
+    elif given is not None:
+        for entry in given if isinstance(given, list | tuple) else [given]:
+            if not isinstance(entry, str | os.PathLike):
+                raise InputError(
+                    f'an observable that is no text needs a name: give {{"name": …}} with {_FORMS}'
+                )
+            if isinstance(entry, str) and "=" in entry and not os.path.lexists(entry):
+                name, _, text = entry.partition("=")
+                yield name.strip(), text.strip()
+            else:
+                yield str(entry).strip(), entry
+
+
+def _check_name(name: Any, taken: Mapping[str, Observable]) -> None:
+    if not isinstance(name, str) or not name.strip() or not name.isprintable():
+        raise InputError("its name must be printable text, as in parity=ZZ")
+    if name.strip().lower() in BUILT_IN:
+        raise InputError("inregion reports a quantity of that name itself; choose another name")
+    if name in taken:
+        raise InputError("the name is used twice; give each observable its own, as in NAME=ZZ")
+
+
+def _observable(value: Any, dimension: int) -> Observable:
+    """Pauli strings win over a file of that name, which can be given as ./NAME."""
+    if isinstance(value, Observable):
+        return Observable(value.description, _hermitian(value.matrix, dimension))
+    if not isinstance(value, str | os.PathLike):
+        return Observable("the given matrix", _hermitian(value, dimension))
+    terms = _terms(value) if isinstance(value, str) else []
+    is_pauli = terms and all(set(string) <= set(_LETTERS) for _, string in terms)
+    if not is_pauli and os.path.lexists(value):
+        path = Path(value)
+        with within(path):
+            matrix = _hermitian(read_matrix(path, partial(_check_shape, dimension=dimension)), dimension)
+        return Observable(f"the matrix in {quoted(path.name)}", matrix)
+    if not terms:
+        raise InputError(f"{quoted(value)} is neither a file nor a sum of Pauli strings; give {_FORMS}")
+    return Observable(" ".join(str(value).split()), _hermitian(_pauli_sum(terms, dimension), dimension))
+
+
+def _terms(text: str) -> list[tuple[float, str]]:
+    """The weights and strings of a sum; none if the text is no sum."""
+    text = " ".join(text.replace("−", "-").upper().split())
+    terms: list[tuple[float, str]] = []
+    position = 0
+    while position < len(text):
+        term = _TERM.match(text, position)
+        if not term or (terms and not term["sign"]):
+            return []
+        terms.append((float(term["sign"] + (term["weight"] or "1")), term["string"]))
+        position = term.end()
+    return terms
+
+
+def _pauli_sum(terms: list[tuple[float, str]], dimension: int) -> Array:
+    """The first letter acts on the first qubit, which is the leftmost factor."""
+    qubits, coefficients = dimension.bit_length() - 1, np.zeros(dimension**2)
+    for weight, string in terms:
+        if unknown := string.strip(_LETTERS):
+            raise InputError(
+                f"{quoted(string)} is no file, and has the unknown letter {unknown[0]}; use I, X, Y and Z"
+            )
+        if dimension != 2**qubits:
+            raise InputError(f"Pauli strings need qubits; give a {dimension} × {dimension} matrix")
+        if len(string) != qubits:
+            raise InputError(
+                f"{quoted(string)} has the wrong size; give one letter a qubit, {qubits} in all, "
+                "with I for a qubit that is left alone"
+            )
+        if abs(weight) > LARGEST:
+            raise InputError(f"the weight of {string} is too large to compute with; scale it down")
+        coefficients[np.ravel_multi_index([_LETTERS.index(each) for each in string], (4,) * qubits)] += weight
+    return from_paulis(coefficients[None])[0]
+
+
+def _hermitian(value: Any, dimension: int) -> Array:
+    matrix = finite(as_array(value, "the matrix"), "the matrix").astype(complex)
+    _check_shape(matrix.shape, dimension)
+    size = np.abs(matrix).max()
+    if size > LARGEST:
+        raise InputError("it is too large to compute with; scale it down")
+    if np.abs(matrix - adjoint(matrix)).max() > ROUNDING * size:
+        raise InputError("it is not Hermitian; check for a missing complex conjugate")
+    return (matrix + adjoint(matrix)) / 2
+
+
+def _check_shape(shape: tuple[int, ...], dimension: int) -> None:
+    if shape != (dimension, dimension):
+        raise InputError(
+            f"its shape is {shape}, but the counts have dimension {dimension}; "
+            f"give a {dimension} × {dimension} matrix"
+        )

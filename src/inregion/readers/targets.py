@@ -1,0 +1,94 @@
+"""The state that an experiment aimed at: by name, from a file, or as an array."""
+
+import os
+import re
+from dataclasses import dataclass
+from functools import reduce
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from inregion.arrays import Array
+from inregion.data.checks import ROUNDING, as_array, finite
+from inregion.data.model import projectors
+from inregion.errors import InputError
+from inregion.readers.messages import quoted, within
+from inregion.readers.qubits import POLARISATIONS
+from inregion.readers.state import read_state
+from inregion.spaces.basis import adjoint, trace
+
+_BELL_STATES = {
+    "PHI+": ("Φ+ = (|00⟩ + |11⟩)/√2", (1, 0, 0, 1)),
+    "PHI-": ("Φ− = (|00⟩ − |11⟩)/√2", (1, 0, 0, -1)),
+    "PSI+": ("Ψ+ = (|01⟩ + |10⟩)/√2", (0, 1, 1, 0)),
+    "PSI-": ("Ψ− = (|01⟩ − |10⟩)/√2", (0, 1, -1, 0)),
+}
+_BELL_STATES["BELL"] = _BELL_STATES["PHI+"]
+# R and L are left out: laboratories disagree on their sign.
+_LETTERS = {"0": (1, 0), "1": (0, 1)} | {letter: POLARISATIONS[letter] for letter in "HVDA"}
+_NAMES = "Bell, Phi+, Phi-, Psi+, Psi-, GHZ, W, mixed, or one of 0 1 H V D A for each qubit"
+
+
+@dataclass(frozen=True, eq=False)
+class Target:
+    name: str
+    state: Array  # (D, D)
+
+
+def find_target(given: Any, dimension: int) -> Target:
+    """A name wins over a file of that name, which can be given as ./NAME."""
+    if not isinstance(given, str | os.PathLike):
+        with within("target"):
+            return _normalised("the given state", _from_array(given, dimension))
+    if isinstance(given, str) and (named := _named(given, dimension)):
+        return named
+    if not os.path.lexists(given):
+        raise InputError(f"the target {quoted(given)} is neither a file nor a name; the names are {_NAMES}")
+    return Target(Path(given).name, read_state(given, dimension))
+
+
+def _named(given: str, dimension: int) -> Target | None:
+    name = given.upper().replace("Φ", "PHI").replace("Ψ", "PSI").replace("−", "-")
+    qubits, levels = max(2, dimension.bit_length() - 1), np.arange(dimension)
+    if name == "MIXED":
+        return _normalised("the maximally mixed state", np.eye(dimension))
+    if name in _BELL_STATES:
+        (label, ket), qubits = _BELL_STATES[name], 2
+        amplitudes = np.array(ket)
+    elif name == "GHZ":
+        label = f"GHZ = (|{'0' * qubits}⟩ + |{'1' * qubits}⟩)/√2"
+        amplitudes = np.isin(levels, (0, dimension - 1))
+    elif name == "W":
+        label, amplitudes = f"W of {qubits} qubits", np.bitwise_count(levels) == 1
+    elif re.fullmatch(f"[{''.join(_LETTERS)}]{{1,8}}", name):
+        label, qubits = f"|{name}⟩", len(name)
+        amplitudes = reduce(np.kron, [np.array(_LETTERS[letter]) for letter in name])
+    else:
+        return None
+    if dimension != 2**qubits:
+        raise InputError(
+            f"the target {quoted(given)} has dimension {2**qubits}, but the counts have dimension "
+            f"{dimension}; name another state, or give it in a file"
+        )
+    return _normalised(label, projectors(amplitudes))
+
+
+def _from_array(given: object, dimension: int) -> Array:
+    values = finite(as_array(given, "the state"), "the state")
+    if values.shape in ((dimension,), (dimension, 1)):
+        values = projectors(values.ravel())
+    if values.shape != (dimension, dimension):
+        raise InputError(
+            f"its shape is {values.shape}; give {dimension} amplitudes or a {dimension} × {dimension} matrix"
+        )
+    if size := np.abs(values).max():
+        values = values / size
+        eigenvalues, vectors = np.linalg.eigh((values + adjoint(values)) / 2)
+        if max(-eigenvalues[0], np.abs(values - adjoint(values)).max()) <= ROUNDING:
+            return (vectors * eigenvalues.clip(min=0)) @ adjoint(vectors)
+    raise InputError("it is not a state; give a ket, or a Hermitian and positive matrix")
+
+
+def _normalised(name: str, matrix: Array) -> Target:
+    return Target(name, matrix.astype(complex) / trace(matrix))

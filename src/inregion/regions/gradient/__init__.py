@@ -1,0 +1,1 @@
+"""Hamiltonian Monte Carlo at a few temperatures, from which every region follows."""

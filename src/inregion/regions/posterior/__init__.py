@@ -1,0 +1,1 @@
+"""Posterior means and intervals, by either sampler."""

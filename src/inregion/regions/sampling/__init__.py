@@ -1,0 +1,1 @@
+"""What both samplers share: compilation, chain statistics and threads."""

@@ -1,1 +1,0 @@
-"""Hit-and-run inside one region: kernels, starting points and chain statistics."""

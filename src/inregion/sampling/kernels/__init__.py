@@ -1,1 +1,0 @@
-"""Compiled inner loops. They are pure: randomness is passed in, and tuning happens outside."""

@@ -1,0 +1,1 @@
+"""What is estimated, with its coordinates, distances, factors and random draws."""

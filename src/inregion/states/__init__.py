@@ -1,1 +1,0 @@
-"""Density matrices: coordinates, distances and random draws."""

@@ -1,0 +1,89 @@
+"""Named targets, and whether a target lies in the region."""
+
+from pathlib import Path
+
+import numpy as np
+import pytest
+from count_files import projector
+
+from inregion import InputError, certify, load
+from inregion.data.model import projectors
+from inregion.readers.targets import find_target
+
+QUBIT = load(([projector(name) for name in "HVDARL"], [80, 20, 60, 40, 80, 20], [0, 0, 1, 1, 2, 2]))
+ML_STATE = np.array([[0.8, 0.1 - 0.3j], [0.1 + 0.3j, 0.2]])
+
+
+@pytest.mark.parametrize(
+    ("given", "ket"),
+    [
+        ("Bell", [1, 0, 0, 1]),
+        ("phi-", [1, 0, 0, -1]),
+        ("Ψ+", [0, 1, 1, 0]),
+        ("PSI-", [0, 1, -1, 0]),
+        ("ghz", [1, 0, 0, 0, 0, 0, 0, 1]),
+        ("W", [0, 1, 1, 0, 1, 0, 0, 0]),
+        ("01", [0, 1, 0, 0]),
+        ("VA", [0, 0, 1, -1]),
+        ([3, 4j, 0], [3, 4j, 0]),
+        (projectors([1, 2j]), [1, 2j]),
+    ],
+)
+def test_pure_targets(given, ket):
+    assert find_target(given, len(ket)).state == pytest.approx(projectors(ket) / np.vdot(ket, ket))
+
+
+def test_a_name_wins_over_a_file_unless_it_is_a_path(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("mixed").write_text("1 0 0")
+    assert find_target("mixed", 3).state == pytest.approx(np.eye(3) / 3)
+    assert find_target("./mixed", 3).state[0, 0] == find_target(Path("mixed"), 3).state[0, 0] == 1
+
+
+@pytest.mark.parametrize(
+    ("given", "dimension", "fault"),
+    [
+        ("Bell", 8, "has dimension 4, but the counts have dimension 8"),
+        ("GHZ", 2, "has dimension 4"),
+        ("W", 6, "counts have dimension 6"),
+        ("HHH", 4, "has dimension 8"),
+        ("Bel", 4, "neither a file nor a name; the names are Bell"),
+        ("", 4, "neither a file nor a name"),
+        ([1, 0, 0], 2, "give 2 amplitudes"),
+        ([0, 0], 2, "not a state"),
+        ([[1, 0], [0, -1]], 2, "not a state"),
+        ([1, np.nan], 2, "finite"),
+    ],
+)
+def test_bad_targets(given, dimension, fault):
+    with pytest.raises(InputError, match=fault):
+        find_target(given, dimension)
+
+
+@pytest.mark.parametrize(("shrinking", "inside"), [(1, (1, 1)), (0.85, (1, 1)), (0.3, (0, 0))])
+def test_verdict_follows_the_likelihood_ratio(shrinking, inside):
+    target = shrinking * ML_STATE + (1 - shrinking) * np.eye(2) / 2
+    result = certify(QUBIT, target=target, fast=True)
+    ratio = QUBIT.counts @ np.log(QUBIT.probabilities(target) / QUBIT.probabilities(ML_STATE))
+    assert result["target_log_lambda"].item() == pytest.approx(ratio, abs=1e-5)
+    assert (result["target_in_region"], result["target_in_plausible_region"]) == inside
+
+
+def test_the_target_enters_the_region_at_its_own_credibility():
+    target = 0.85 * ML_STATE + 0.15 * np.eye(2) / 2
+    edge = certify(QUBIT, target=target, fast=True)["target_credibility"].item()
+    assert certify(QUBIT, target=target, fast=True, credibility=edge + 0.01)["target_in_region"]
+    assert not certify(QUBIT, target=target, fast=True, credibility=edge - 0.01)["target_in_region"]
+
+
+@pytest.mark.parametrize("method", ["exact", "paper"])
+def test_one_forbidden_count_puts_the_target_outside(method):
+    def result(stray):
+        data = (QUBIT.effects, [100, stray, 50, 50, 50, 50], QUBIT.setting)
+        return certify(data, target="H", method=method, target_error=0.1, levels=24)
+
+    assert result(0)["target_in_region"]
+    forbidding = result(1)
+    assert forbidding["target_log_lambda"] == -np.inf
+    assert not forbidding["target_in_region"]
+    assert not forbidding["target_in_plausible_region"]
