@@ -19,8 +19,8 @@ from inregion import load
 from inregion.analysis.certify import certify_problem
 from inregion.arrays import Array
 from inregion.data.model import CountData, projectors
-from inregion.estimation.problem import Problem
 from inregion.paper.simulation.measurements import measured, pauli_measurement
+from inregion.regions.hit_and_run.problem import DenseProblem
 from inregion.regions.lookup import CAPACITIES, credible_region, estimate_from, region_at
 from inregion.regions.posterior.walks import WALKS
 from inregion.regions.sampling.statistics import summarise
@@ -112,7 +112,7 @@ def differences(found: xr.Dataset, other: xr.Dataset) -> dict[str, float]:
     }
 
 
-def gaussian_limit(qubits: int, shots: float = 1e7) -> tuple[Problem, Callable[[Array], Array], float]:
+def gaussian_limit(qubits: int, shots: float = 1e7) -> tuple[DenseProblem, Callable[[Array], Array], float]:
     """Counts of the maximally mixed state without noise, with log S(t) and log λ_crit in closed form.
 
     The likelihood is Gaussian, and a Pauli string is measured in 3^(its identities) bases.
@@ -125,7 +125,7 @@ def gaussian_limit(qubits: int, shots: float = 1e7) -> tuple[Problem, Callable[[
     return problem, lambda drops: log_z + half * np.log(drops) - gammaln(half + 1), float(log_z)
 
 
-def plain_shares(problem: Problem, region: xr.Dataset, sampler: str, count: int) -> tuple[Array, Array]:
+def plain_shares(problem: DenseProblem, region: xr.Dataset, sampler: str, count: int) -> tuple[Array, Array]:
     """The share of posterior draws inside the regions of credibility `SHARES`, less that, and its error."""
     limits = np.array([-credible_region(region, share)["log_lambda"][0] for share in SHARES])
     walk = WALKS[sampler](problem, generator(1, "plain"), Workers())
@@ -139,7 +139,7 @@ def plain_shares(problem: Problem, region: xr.Dataset, sampler: str, count: int)
     return inside.mean - SHARES, np.hypot(inside.error, errors)
 
 
-def seed_estimates(problem: Problem, settings: Settings, seeds: int) -> Array:
+def seed_estimates(problem: DenseProblem, settings: Settings, seeds: int) -> Array:
     """(seeds, 2, 7): values and errors of C at three fixed λ, log λ_crit, and more of the 95% region."""
     regions = [certify_problem(problem, replace(settings, seed=seed)) for seed in range(seeds)]
     drops = [-credible_region(regions[0], share)["log_lambda"][0] for share in (0.2, 0.5, 0.9)]

@@ -9,21 +9,22 @@ import numpy as np
 from inregion.arrays import Array
 from inregion.data.model import CountData, projectors
 from inregion.estimation.estimate import estimate
-from inregion.estimation.problem import Problem
 from inregion.paper.simulation.measurements import (
     PAULI_BASES,
     measured,
     pauli_measurement,
     square_root_measurement,
 )
+from inregion.priors.base import prior_named
+from inregion.regions.hit_and_run.problem import DenseProblem
 from inregion.seeds import generator
 from inregion.spaces.random import random_states
 
 PAPER_COPIES_PER_OUTCOME = {2: 500, 3: 500, 4: 500, 8: 5000, 16: 50}
 
 
-def problem_of(data: CountData, prior: str = "uniform", prior_scale: float | None = None) -> Problem:
-    return Problem(data, estimate(data), prior, prior_scale)
+def problem_of(data: CountData, prior: str = "uniform", prior_scale: float | None = None) -> DenseProblem:
+    return DenseProblem(data, estimate(data), prior_named(prior, prior_scale))
 
 
 def random_case(

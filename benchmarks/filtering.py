@@ -5,7 +5,7 @@ import numpy as np
 from benchmarks.cases import problem_of, random_case
 from benchmarks.tools import header, row, timed
 from inregion.analysis.certify import certify_problem
-from inregion.estimation.problem import Problem
+from inregion.regions.hit_and_run.problem import DenseProblem
 from inregion.regions.lookup import credible_region
 from inregion.settings import Settings
 from inregion.spaces.random import random_states
@@ -13,7 +13,7 @@ from inregion.spaces.random import random_states
 BLOCKS, BLOCK = 1000, 2000
 
 
-def kept(problem: Problem, level: float) -> int:
+def kept(problem: DenseProblem, level: float) -> int:
     rng = np.random.default_rng(0)
     return sum(int((problem.drop(random_states(rng, BLOCK, 4)) <= level).sum()) for _ in range(BLOCKS))
 

@@ -15,8 +15,8 @@ from scipy.stats import multivariate_t, qmc
 
 from inregion.arrays import Array
 from inregion.data.model import CountData
-from inregion.estimation.problem import Problem
-from inregion.regions.posterior.walks import posterior_chains
+from inregion.regions.hit_and_run.problem import DenseProblem
+from inregion.regions.hit_and_run.unbounded import posterior_chains
 from inregion.spaces.basis import adjoint, state_of_factor, to_coordinates, to_state
 
 PARTS = 16
@@ -32,7 +32,7 @@ def log_likelihood(data: CountData, states: Array) -> Array:
     return data.counts[seen] @ np.log(probabilities.clip(min=1e-300))
 
 
-def qubit_quadrature(problem: Problem) -> Draw:
+def qubit_quadrature(problem: DenseProblem) -> Draw:
     """Scrambled Sobol points that fill the Bloch ball, for either prior. Good for few copies only."""
 
     def draw(rng: np.random.Generator, count: int) -> tuple[Array, Array]:
@@ -51,7 +51,7 @@ def qubit_quadrature(problem: Problem) -> Draw:
     return draw
 
 
-def importance_sampling(problem: Problem) -> Draw:
+def importance_sampling(problem: DenseProblem) -> Draw:
     """Student's t in the Cholesky factor, for the uniform prior.
 
     A posterior chain shapes the proposal. That decides how noisy the reference is, but not its mean.
@@ -96,7 +96,7 @@ class Reference:
     errors: dict[str, Array]
 
 
-def reference(problem: Problem, draw: Draw, drops: Array, count: int) -> Reference:
+def reference(problem: DenseProblem, draw: Draw, drops: Array, count: int) -> Reference:
     """The `QUANTITIES` of the regions Δ ≤ `drops`, from `count` states in each part."""
     rng = np.random.default_rng(1)
     parts = [_estimates(problem, *draw(rng, count), drops) for _ in range(PARTS)]
@@ -125,7 +125,7 @@ def scores(levels: xr.Dataset, expected: Reference) -> dict[str, Array]:
     }
 
 
-def _estimates(problem: Problem, states: Array, log_weights: Array, drops: Array) -> Array:
+def _estimates(problem: DenseProblem, states: Array, log_weights: Array, drops: Array) -> Array:
     """Logarithms (6, levels) of: prior mass, three distance sums, posterior mass, and all posterior mass."""
     centre = problem.estimate.state
     drop = log_likelihood(problem.data, centre[None]) - log_likelihood(problem.data, states)

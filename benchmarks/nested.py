@@ -16,11 +16,11 @@ from benchmarks.tools import header, row, timed
 from inregion.analysis.certify import certify_problem
 from inregion.arrays import Array
 from inregion.data.model import CountData
-from inregion.estimation.problem import Problem
 from inregion.regions.hit_and_run.controls import in_chart
+from inregion.regions.hit_and_run.problem import DenseProblem
+from inregion.regions.hit_and_run.unbounded import posterior_chains
 from inregion.regions.laplace import laplace
 from inregion.regions.lookup import estimate_from
-from inregion.regions.posterior.walks import posterior_chains
 from inregion.settings import Settings
 from inregion.spaces.factor import at_places, free_places, from_places, log_prior_norm, prior_powers
 
@@ -48,7 +48,7 @@ class Model:
     dynesty is not charged.
     """
 
-    def __init__(self, problem: Problem, reach: float | None) -> None:
+    def __init__(self, problem: DenseProblem, reach: float | None) -> None:
         dimension, likelihood = problem.dimension, problem.likelihood
         places = free_places(dimension, dimension)
         directions = from_places(np.eye(len(places)), places, (dimension, dimension))

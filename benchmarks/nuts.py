@@ -18,18 +18,21 @@ from benchmarks.tools import header, row, timed
 from inregion.arrays import Array
 from inregion.estimation.problem import Problem
 from inregion.measurement.pauli import PAULIS
-from inregion.quantities.properties import purity
+from inregion.quantities.purity import Purity
 from inregion.regions.gradient.chains import GradientChains
 from inregion.regions.gradient.tempering import cooled_to_posterior
 from inregion.regions.sampling.statistics import summarise
 from inregion.regions.sampling.workers import Workers
+from inregion.spaces.space import Space
 
 WARM_UP, DRAWS = 300, 1200
 
 
 def measure(factors: Array, drops: Array, seconds: float) -> tuple[float, str]:
     """Milliseconds for a sample, and the mean drop, by which the two are seen to sample the same density."""
-    purities = purity(factors / np.linalg.norm(factors, axis=(1, 2), keepdims=True))
+    purities = Purity(Space.of_dimension(factors.shape[-1])).of_factors(
+        factors / np.linalg.norm(factors, axis=(1, 2), keepdims=True)
+    )
     summary = summarise(np.column_stack([drops, purities]).reshape(2, -1, 2))
     return 1000 * seconds / float(
         summary.effective_samples.min()

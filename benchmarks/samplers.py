@@ -12,11 +12,11 @@ import numpy as np
 from benchmarks.cases import paper_case, problem_of
 from benchmarks.tools import header, row, timed
 from inregion.arrays import Array
-from inregion.estimation.problem import Problem
 from inregion.regions.hit_and_run.averages import exact_averages, paper_averages
 from inregion.regions.hit_and_run.ellipsoid_chain import EllipsoidChain
 from inregion.regions.hit_and_run.factor_chains import CHAINS, FactorChains
 from inregion.regions.hit_and_run.interior import pull_inside, surface_points
+from inregion.regions.hit_and_run.problem import DenseProblem
 from inregion.regions.laplace import laplace
 from inregion.regions.sampling.statistics import summarise
 from inregion.spaces.basis import state_of_factor
@@ -28,13 +28,13 @@ LEVEL_STEPS = {4: 4 * 10**6, 8: 10**7}  # at D = 16, paper's error takes too lon
 Sampler = tuple[Callable[[], Array], int]  # the next distances (chains, n), and the steps behind each
 
 
-def start(problem: Problem, level: float, drop: Callable[[Array], Array]) -> Array:
+def start(problem: DenseProblem, level: float, drop: Callable[[Array], Array]) -> Array:
     levels = np.array([level])
     centre = surface_points(problem, levels, np.random.default_rng(0)).mean(axis=1)
     return pull_inside(drop, problem.ml_state, centre, levels)[0]
 
 
-def exact(problem: Problem, level: float) -> Sampler:
+def exact(problem: DenseProblem, level: float) -> Sampler:
     chains = FactorChains(problem, level, start(problem, level, problem.drop), np.random.default_rng(1))
     chains.warm_up()
 
@@ -47,7 +47,7 @@ def exact(problem: Problem, level: float) -> Sampler:
     return advance, len(chains.schedule)
 
 
-def paper(problem: Problem, level: float) -> Sampler:
+def paper(problem: DenseProblem, level: float) -> Sampler:
     chain = EllipsoidChain(
         problem, level, start(problem, level, problem.gaussian_drop), np.random.default_rng(1)
     )

@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 
 T = TypeVar("T")
 ROOT = Path(__file__).resolve().parents[1]
-RELEASE = "6ec0a7b"  # 1.0.0
+RELEASE = "d0c916d"  # the last one, 1.1.0
 
 
 def timed(function: Callable[..., T], *arguments: Any) -> tuple[T, float]:

@@ -7,7 +7,7 @@ import pandas as pd
 
 from benchmarks.coverage.designs import Misread, Pauli, Projectors
 from benchmarks.coverage.peers import KWIAT, METHODS, OURS, POSTERIOR, QISKIT
-from benchmarks.coverage.runs import ROUNDING, experiments, trials, true_value
+from benchmarks.coverage.runs import ROUNDING, experiments, trials
 from benchmarks.coverage.states import DEVICES, EXTREMES
 from benchmarks.tools import header, row
 
@@ -101,7 +101,7 @@ def other_methods() -> None:
         for name in filter(METHODS.__contains__, names):
             held, widths, seconds = [], [], []
             for seed, (_, prepared, data, _) in enumerate(experiments(design, DEVICES, runs)):
-                truth, started = true_value(prepared.target, prepared.state), time.process_time()
+                truth, started = np.vdot(prepared.target, prepared.state).real, time.process_time()
                 lower, upper = METHODS[name](data, prepared.target, seed)
                 seconds.append(time.process_time() - started)
                 held.append(lower - ROUNDING <= truth <= upper + ROUNDING)

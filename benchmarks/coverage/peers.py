@@ -14,6 +14,7 @@ from inregion.arrays import Array
 from inregion.data.model import CountData
 from inregion.estimation.estimate import estimate
 from inregion.estimation.problem import Problem
+from inregion.quantities.fidelity import fidelity_to
 from inregion.regions.posterior.summary import posterior_summary
 from inregion.settings import Settings
 
@@ -31,7 +32,9 @@ def ours(data: CountData, target: Array, seed: int) -> tuple[float, float]:
 
 def posterior(data: CountData, target: Array, seed: int) -> tuple[float, float]:
     regions = xr.Dataset(attrs={"sampler": "hit-and-run"})
-    found = posterior_summary(Problem(data, estimate(data)), regions, Settings(seed=seed), target, 0.95)
+    found = posterior_summary(
+        Problem(data, estimate(data)), regions, Settings(seed=seed), [fidelity_to(data.space, target)], 0.95
+    )
     return float(found["fidelity_lower"]), float(found["fidelity_upper"])
 
 

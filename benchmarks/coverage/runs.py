@@ -9,17 +9,19 @@ from scipy.special import ndtri
 
 from benchmarks.coverage.designs import Design
 from benchmarks.coverage.states import Kind, Prepared, X, Y, Z, white
-from inregion.arrays import Array
 from inregion.data.model import CountData
+from inregion.error_bars.bars import MAX_UNASKED_DIMENSION, error_scale
 from inregion.error_bars.crossfit import CrossFit
-from inregion.error_bars.dataset import bracket, error_scale, wanted
 from inregion.error_bars.linear import LinearEstimator
 from inregion.estimation.estimate import estimate
 from inregion.estimation.fit import goodness_of_fit
 from inregion.estimation.problem import Problem
-from inregion.quantities.tangents import Curved, MixedFidelity
-from inregion.readers.observables import Observable
+from inregion.quantities.base import Quantity
+from inregion.quantities.expectation import Expectation
+from inregion.quantities.fidelity import Fidelity
+from inregion.quantities.standard import standard_quantities
 from inregion.seeds import generator
+from inregion.spaces.space import Space
 
 ONE_SIGMA = 0.6827
 Z_95 = ndtri(0.975)
@@ -49,9 +51,9 @@ def trials(
         found = estimate(data)
         scale = error_scale(goodness_of_fit(Problem(data, found), rng))[0] if with_fit else 1.0
         crossfit = CrossFit(LinearEstimator(data, found.state, scale), rng)
-        for label, quantity in _quantities(crossfit.estimator, prepared).items():
+        for label, quantity in _quantities(data.space, prepared).items():
             if only in ("", label):
-                truth, ours = true_value(quantity, prepared.state), bracket(crossfit, quantity)
+                truth, ours = quantity.value(prepared.state), crossfit.bracket(quantity)
                 row = {"state": name, "quantity": label, "scale": scale}
                 row |= judged(truth, ours.interval(0.95), ours.interval(ONE_SIGMA))
                 row |= {"deviation": ours.estimate - truth, "error": ours.error}
@@ -70,10 +72,6 @@ def judged(truth: float, wide: tuple[float, float], narrow: tuple[float, float])
     }
 
 
-def true_value(quantity: Array | Curved, state: Array) -> float:
-    return quantity.value(state) if isinstance(quantity, Curved) else float(np.vdot(quantity, state).real)
-
-
 def knowing_the_truth(data: CountData, prepared: Prepared) -> dict[str, float]:
     """Of the fidelity, with the weights of the true state, softened by a quarter of a count an outcome.
 
@@ -85,14 +83,14 @@ def knowing_the_truth(data: CountData, prepared: Prepared) -> dict[str, float]:
     value = estimator.read(prepared.target[None]).value[0]
     return {
         "least_width": 2 * Z_95 * np.sqrt(variance),
-        "fair_deviation": value - true_value(prepared.target, prepared.state),
+        "fair_deviation": value - np.vdot(prepared.target, prepared.state).real,
     }
 
 
-def _quantities(estimator: LinearEstimator, prepared: Prepared) -> dict[str, Array | Curved]:
-    qubits = estimator.data.dimension.bit_length() - 1
-    strings = [reduce(np.kron, letters) for letters in ([Z] * qubits, [Y] + [X] * (qubits - 1))]
-    observables = {"observable": Observable("", strings[0] - 0.5 * strings[1])}
-    found = {name: quantity for name, _, quantity in wanted(estimator, prepared.target, observables)}
-    found["mixed target"] = MixedFidelity(estimator.resolution, white(prepared.target, 0.1))
-    return {name: quantity for name, quantity in found.items() if quantity is not None}
+def _quantities(space: Space, prepared: Prepared) -> dict[str, Quantity]:
+    strings = [reduce(np.kron, letters) for letters in ([Z] * space.qubits, [Y] + [X] * (space.qubits - 1))]
+    found = {each.name: each for each in standard_quantities(space, prepared.target)}
+    found["observable"] = Expectation(space, strings[0] - 0.5 * strings[1])
+    found["mixed target"] = Fidelity(space, white(prepared.target, 0.1))
+    affordable = space.dimension <= MAX_UNASKED_DIMENSION
+    return {name: each for name, each in found.items() if affordable or each.on_request}

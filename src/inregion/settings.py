@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from numbers import Integral, Real
 
 from inregion.errors import InputError
+from inregion.priors.base import PRIORS, UNIFORM
 
 DEFAULT_CREDIBILITY = 0.95
 METHODS = ("exact", "paper")
-PRIORS = ("uniform", "gaussian")
 SAMPLERS = ("auto", "hit-and-run", "gradient")
 MIN_LEVELS, MAX_LEVELS = 24, 200
 MIN_TARGET_ERROR, MAX_TARGET_ERROR = 1e-4, 0.1
@@ -20,7 +20,7 @@ class Settings:
     seed: int = 0
     experiment: str = ""  # part of every random stream's name
     method: str = "exact"
-    prior: str = "uniform"
+    prior: str = UNIFORM.name
     prior_scale: float | None = None  # the Gaussian prior has covariance prior_scale × F⁻¹; N by default
     levels: int = 48
     target_error: float = 0.0025  # standard error of the credibility
@@ -30,7 +30,7 @@ class Settings:
 
     def __post_init__(self) -> None:
         for name, choices in (("method", METHODS), ("prior", PRIORS), ("sampler", SAMPLERS)):
-            if getattr(self, name) not in choices:
+            if getattr(self, name) not in tuple(choices):
                 raise InputError(f"{name} is {getattr(self, name)!r}; choose {' or '.join(choices)}")
         if (self.method, self.sampler) == ("paper", "gradient"):
             raise InputError(

@@ -9,7 +9,7 @@ from scipy.special import ndtr
 from scipy.stats import binom
 
 from benchmarks.coverage.designs import Misread, Pauli, Projectors
-from benchmarks.coverage.runs import ONE_SIGMA, experiments, trials, true_value
+from benchmarks.coverage.runs import ONE_SIGMA, experiments, trials
 from benchmarks.coverage.states import DEVICES, EXTREMES, Prepared, ghz, white
 from inregion.paper.simulation.measurements import drawn_counts, pauli_measurement
 
@@ -53,7 +53,7 @@ def test_the_flat_posterior_fails_the_same_test():
     held = []
     for _, prepared, data, _ in experiments(Pauli(2, 100), DEVICES, 2):
         lower, upper = posterior(data, prepared.target, 0)
-        held.append(lower <= true_value(prepared.target, prepared.state) <= upper)
+        held.append(lower <= np.vdot(prepared.target, prepared.state).real <= upper)
     assert not holds(held, 0.95)
 
 

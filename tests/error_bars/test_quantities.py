@@ -10,7 +10,8 @@ from scipy.stats import binomtest
 from benchmarks.coverage.designs import Misread, Pauli, Projectors
 from benchmarks.coverage.states import decayed, ghz, lopsided, white
 from inregion.data.model import CountData, projectors
-from inregion.error_bars.dataset import MOVED, TOO_LARGE, UNDETERMINED, error_scale, quantities
+from inregion.error_bars.bars import MOVED, TOO_LARGE, UNDETERMINED, ErrorBars, error_scale
+from inregion.error_bars.dataset import error_bars_dataset
 from inregion.error_bars.direct import DirectWeights
 from inregion.error_bars.iterative import IterativeWeights
 from inregion.error_bars.scores import Scores
@@ -18,9 +19,13 @@ from inregion.estimation.estimate import estimate
 from inregion.measurement.product import ProductMeasurement
 from inregion.measurement.readout import Calibration, ReadoutMeasurement
 from inregion.paper.simulation.measurements import measured, pauli_measurement, square_root_measurement
-from inregion.quantities.tangents import Concurrence, MixedFidelity, Negativity, Purity
+from inregion.quantities.fidelity import Fidelity
+from inregion.quantities.purity import Purity
+from inregion.quantities.standard import standard_quantities
 from inregion.readers.observables import read_observables
+from inregion.seeds import generator
 from inregion.spaces.random import random_states
+from inregion.spaces.space import Space
 from inregion.storage.variables import complex_values
 
 STATE = white(decayed(lopsided(2), 0.1), 0.1)
@@ -32,9 +37,9 @@ def fit(statistic=0.0, expected=0.0):
 
 
 def found(data, target=None, observables=None, credibility=0.95, seed=0, verdict=None):
-    asked = read_observables(observables, data.dimension)
-    options = {"target": target, "observables": asked, "credibility": credibility, "seed": seed}
-    return quantities(data, estimate(data), verdict or fit(), **options)
+    asked = [*standard_quantities(data.space, target), *read_observables(observables, data.space).values()]
+    bars = ErrorBars(data, estimate(data).state, verdict or fit(), generator(seed, "quantities"))
+    return error_bars_dataset(bars, asked, credibility)
 
 
 def noiseless(design, state, shots):
@@ -65,32 +70,12 @@ def test_many_counts_without_noise_give_the_true_values():
     operator = 1e-30 * np.kron([[0, -1j], [1j, 0]], np.diag([1, 3]))
     data = noiseless(pauli_measurement(2), STATE, 1e11)
     result = found(data, white(ghz(2), 0.2), {"tiny": operator})
-    curved = MixedFidelity(0, white(ghz(2), 0.2)), Purity(), Negativity(), Concurrence(0)
+    curved = standard_quantities(data.space, white(ghz(2), 0.2))
     truth = [*(each.value(STATE) for each in curved), np.trace(operator @ STATE).real]
     assert list(result["quantity"]) == ["fidelity", "purity", "negativity", "concurrence", "tiny"]
     assert result["estimate"].values == pytest.approx(truth, rel=1e-6, abs=0)
     assert complex_values(result, "rho_estimate") == pytest.approx(STATE, abs=1e-9)
     assert_sound(result)
-
-
-def test_the_curved_quantities_of_a_werner_state():
-    state = white(ghz(2), 0.2)
-    values = [each.value(state) for each in (Purity(), Negativity(), Concurrence(0))]
-    assert values == pytest.approx([0.73, 0.35, 0.7])
-    assert Negativity().value(np.kron(np.eye(2) / 2, ghz(2))) == pytest.approx(0, abs=1e-12)
-
-
-@pytest.mark.parametrize(
-    "quantity", [Purity(), Negativity(), Concurrence(0), MixedFidelity(0, decayed(ghz(2), 0.3))]
-)
-def test_a_tangent_touches_its_quantity_and_never_crosses_it(quantity):
-    assert np.vdot(quantity.tangent(STATE), STATE).real == pytest.approx(quantity.value(STATE))
-    others = random_states(np.random.default_rng(0), 50, 4)
-    for touching in (STATE, np.eye(4) / 4, white(ghz(2), 0.1)):
-        tangent = quantity.tangent(touching)
-        for state in (*others, *(0.99 * touching + 0.01 * others)):
-            gap = quantity.value(state) - np.vdot(tangent, state).real
-            assert (gap if quantity.convex else -gap) > -1e-12
 
 
 def test_a_matrix_element_is_an_observable():
@@ -178,10 +163,10 @@ def test_an_estimate_beyond_the_range_is_moved_and_says_so():
 @pytest.mark.parametrize(("dimension", "names"), [(2, []), (3, []), (6, []), (8, ["negativity"])])
 def test_other_dimensions(dimension, names):
     rng = np.random.default_rng(0)
-    state, target = random_states(rng, 2, dimension)
+    (state, target), space = random_states(rng, 2, dimension), Space.of_dimension(dimension)
     result = found(noiseless(square_root_measurement(rng, dimension, 3 * dimension**2), state, 1e9), target)
     assert list(result["quantity"]) == ["fidelity", "purity", *names]
-    truth = MixedFidelity(0, target).value(state), Purity().value(state)
+    truth = Fidelity(space, target).value(state), Purity(space).value(state)
     assert result["estimate"].values[:2] == pytest.approx(truth, abs=1e-3)
 
 

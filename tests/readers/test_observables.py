@@ -8,6 +8,7 @@ import pytest
 
 from inregion import InputError
 from inregion.readers.observables import read_observables
+from inregion.spaces.space import Space
 
 ONE, X, Y, Z = np.eye(2), np.array([[0, 1], [1, 0]]), np.array([[0, -1j], [1j, 0]]), np.diag([1, -1])
 
@@ -22,14 +23,14 @@ ONE, X, Y, Z = np.eye(2), np.array([[0, 1], [1, 0]]), np.array([[0, -1j], [1j, 0
     ],
 )
 def test_sums_of_pauli_strings(text, matrix):
-    assert read_observables(text, 4)[text.strip()].matrix == pytest.approx(matrix)
+    assert read_observables(text, Space.of_dimension(4))[text.strip()].matrix == pytest.approx(matrix)
 
 
 def test_names_and_their_order():
-    read = read_observables(["parity = ZZ", "XX"], 4)
-    assert list(read) == list(read_observables(read, 4)) == ["parity", "XX"]
-    assert list(read_observables({"<b>=1": np.kron(Z, Y)}, 4)) == ["<b>=1"]
-    assert read_observables(None, 4) == {}
+    read = read_observables(["parity = ZZ", "XX"], Space.of_dimension(4))
+    assert list(read) == ["parity", "XX"]
+    assert list(read_observables({"<b>=1": np.kron(Z, Y)}, Space.of_dimension(4))) == ["<b>=1"]
+    assert read_observables(None, Space.of_dimension(4)) == {}
 
 
 def test_matrices_keep_their_scale_and_sign(tmp_path, monkeypatch):
@@ -39,9 +40,9 @@ def test_matrices_keep_their_scale_and_sign(tmp_path, monkeypatch):
     Path("Z").write_text("-2 -3j\n3j -2")
     Path("m.json").write_text(json.dumps({"real": matrix.real.tolist(), "imag": matrix.imag.tolist()}))
     for given in ("a=b.npy", "./Z", [Path("Z")], "m=m.json", {"m": matrix}, {"m": matrix.tolist()}):
-        (observable,) = read_observables(given, 2).values()
+        (observable,) = read_observables(given, Space.of_dimension(2)).values()
         assert observable.matrix == pytest.approx(matrix)
-    assert read_observables("Z", 2)["Z"].matrix == pytest.approx(Z)
+    assert read_observables("Z", Space.of_dimension(2))["Z"].matrix == pytest.approx(Z)
 
 
 @pytest.mark.parametrize(
@@ -72,10 +73,10 @@ def test_matrices_keep_their_scale_and_sign(tmp_path, monkeypatch):
 )
 def test_refusals_name_the_observable(given, dimension, fault):
     with pytest.raises(InputError, match=fault):
-        read_observables(given, dimension)
+        read_observables(given, Space.of_dimension(dimension))
 
 
 def test_text_is_never_executed(tmp_path):
     with pytest.raises(InputError, match="neither a file nor a sum"):
-        read_observables({"w": f"open({str(tmp_path / 'made')!r}, 'w')"}, 4)
+        read_observables({"w": f"open({str(tmp_path / 'made')!r}, 'w')"}, Space.of_dimension(4))
     assert not list(tmp_path.iterdir())

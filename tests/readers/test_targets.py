@@ -9,6 +9,7 @@ from count_files import projector
 from inregion import InputError, certify, load
 from inregion.data.model import projectors
 from inregion.readers.targets import find_target
+from inregion.spaces.space import Space
 
 QUBIT = load(([projector(name) for name in "HVDARL"], [80, 20, 60, 40, 80, 20], [0, 0, 1, 1, 2, 2]))
 ML_STATE = np.array([[0.8, 0.1 - 0.3j], [0.1 + 0.3j, 0.2]])
@@ -30,14 +31,20 @@ ML_STATE = np.array([[0.8, 0.1 - 0.3j], [0.1 + 0.3j, 0.2]])
     ],
 )
 def test_pure_targets(given, ket):
-    assert find_target(given, len(ket)).state == pytest.approx(projectors(ket) / np.vdot(ket, ket))
+    assert find_target(given, Space.of_dimension(len(ket))).state == pytest.approx(
+        projectors(ket) / np.vdot(ket, ket)
+    )
 
 
 def test_a_name_wins_over_a_file_unless_it_is_a_path(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     Path("mixed").write_text("1 0 0")
-    assert find_target("mixed", 3).state == pytest.approx(np.eye(3) / 3)
-    assert find_target("./mixed", 3).state[0, 0] == find_target(Path("mixed"), 3).state[0, 0] == 1
+    assert find_target("mixed", Space.of_dimension(3)).state == pytest.approx(np.eye(3) / 3)
+    assert (
+        find_target("./mixed", Space.of_dimension(3)).state[0, 0]
+        == find_target(Path("mixed"), Space.of_dimension(3)).state[0, 0]
+        == 1
+    )
 
 
 @pytest.mark.parametrize(
@@ -57,7 +64,7 @@ def test_a_name_wins_over_a_file_unless_it_is_a_path(tmp_path, monkeypatch):
 )
 def test_bad_targets(given, dimension, fault):
     with pytest.raises(InputError, match=fault):
-        find_target(given, dimension)
+        find_target(given, Space.of_dimension(dimension))
 
 
 @pytest.mark.parametrize(("shrinking", "inside"), [(1, (1, 1)), (0.85, (1, 1)), (0.3, (0, 0))])

@@ -5,14 +5,12 @@ import pytest
 import xarray as xr
 from agreement import LIMIT, agrees, mean_and_error
 from count_files import projector, random_state
-from scipy.linalg import sqrtm
 
 from inregion import InputError, load
-from inregion.data.model import projectors
 from inregion.estimation.estimate import estimate
 from inregion.estimation.problem import Problem
 from inregion.paper.simulation.measurements import measured, pauli_measurement
-from inregion.quantities.properties import concurrence, fidelity, properties, purity
+from inregion.quantities.standard import standard_quantities
 from inregion.regions.posterior import intervals, walks
 from inregion.regions.posterior.summary import check_samples
 from inregion.regions.sampling.workers import Workers
@@ -26,7 +24,8 @@ CREDIBILITY = 0.9
 def intervals_of(
     data, target=None, credibility=CREDIBILITY, max_steps=10**8, sampler="hit-and-run", samples=0
 ):
-    problem, wanted = Problem(data, estimate(data)), properties(data.dimension, target)
+    problem = Problem(data, estimate(data))
+    wanted = [each for each in standard_quantities(data.space, target) if each.in_posterior]
     walk = walks.WALKS[sampler](problem, np.random.default_rng(0), Workers())
     return intervals.posterior_intervals(problem, walk, wanted, credibility, max_steps, samples)
 
@@ -121,21 +120,3 @@ def test_a_separable_state_has_no_concurrence_and_still_converges():
     found = intervals_of(measured(np.random.default_rng(4), pauli_measurement(2), np.eye(4) / 4, 1000))
     assert found["concurrence_upper"] == found["concurrence_sd"] == 0
     assert found.attrs["posterior_converged"]
-
-
-def test_purity_and_fidelity_of_mixed_states():
-    state, target = random_state(3, 5), random_state(3, 6)
-    factor, root = np.linalg.cholesky(state), sqrtm(target)
-    assert purity(factor) == pytest.approx(np.trace(state @ state).real)
-    assert fidelity(factor, target) == pytest.approx(np.trace(sqrtm(root @ state @ root)).real ** 2)
-
-
-@pytest.mark.parametrize("weight", [0.2, 0.5, 0.9])
-def test_concurrence_of_werner_states(weight):
-    state = weight * projectors([0, 1, 1j, 0]) / 2 + (1 - weight) * np.eye(4) / 4
-    assert concurrence(np.linalg.cholesky(state)) == pytest.approx(max(0, (3 * weight - 1) / 2))
-
-
-def test_concurrence_of_a_pure_state():
-    a, b, c, d = ket = np.array([0.1, 0.5j, 0.7, 0.3 - 0.4j])
-    assert concurrence(ket[:, None]) == pytest.approx(2 * abs(a * d - b * c))

@@ -17,6 +17,7 @@ from benchmarks.independent import importance_sampling, qubit_quadrature, refere
 from inregion import InputError, load
 from inregion.analysis.certify import certify_problem
 from inregion.paper.theory.curves import closed_forms
+from inregion.priors.base import Gaussian
 from inregion.regions.hit_and_run.ladder import place_ladder
 from inregion.regions.hit_and_run.levels import sample_levels
 from inregion.regions.hit_and_run.starts import interior_points
@@ -38,7 +39,7 @@ def test_a_qubit_matches_quadrature(prior, scale, rank):
     levels = rising_levels(certify_problem(problem, replace(ROUGH, prior=prior, prior_scale=scale)))
     drops = -levels["log_lambda"].values
     assert worst_score(levels, reference(problem, qubit_quadrature(problem), drops, 2**14)) < LIMIT
-    other = replace(problem, prior="gaussian", prior_scale=4.0)
+    other = replace(problem, prior=Gaussian(4.0))
     assert worst_score(levels, reference(other, qubit_quadrature(other), drops, 2**12)) > LIMIT
 
 

@@ -164,7 +164,13 @@ def test_one_element_among_eight_qubits_stays_in_sight(views):
         ml_eigenvalues=("column", np.linalg.eigvalsh(matrix)[::-1]),
         counts=("outcome", rng.poisson(2, 6**8)),
         counts_ml=("outcome", np.full(6**8, 2.0)),
-    ).assign_attrs(dimension=256, dimensions_spanned=256**2, outcomes=6**8, regions_left_out="Too large.")
+    ).assign_attrs(
+        dimension=256,
+        subsystems="2 " * 8,
+        dimensions_spanned=256**2,
+        outcomes=6**8,
+        regions_left_out="Too large.",
+    )
     for text in views(large, 3):
         assert "⟨00000000|ρ|11111111⟩ -0.4500" in text
     figures = inregion.plot(large)

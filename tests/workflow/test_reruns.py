@@ -20,7 +20,7 @@ def all_of_edge(project):
 
 
 def test_comments_docstrings_key_order_cores_and_deleted_levels_rerun_nothing(project):
-    project.edit_library("estimation/likelihood.py", '"""', '# A comment.\n"""Reworded. ')
+    project.edit_library("estimation/objective.py", '"""', '# A comment.\n"""Reworded. ')
     project.edit_library("plotting/paper.mplstyle", "font.size", "# A comment.\nfont.size")
     project.append("workflow/rules/hit_and_run.smk", "# A comment.")
     experiments = project.config["experiments"]

@@ -99,7 +99,7 @@ def test_a_printed_command_can_be_pasted_and_gives_the_same_file(project, finish
 
 def test_the_rules_hand_on_every_setting_that_the_library_uses(finished):
     data, estimate = finished.dataset("edge/data.nc"), finished.dataset("edge/estimate.nc")
-    problem = Problem(data_from_dataset(data), estimate_from_dataset(estimate), "uniform", None)
+    problem = Problem(data_from_dataset(data), estimate_from_dataset(estimate))
     direct = certify_problem(problem, Settings(seed=1, experiment="edge", levels=24, target_error=0.02))
     region = finished.dataset("edge/uniform/region.nc")
     xr.testing.assert_equal(region, direct)
@@ -129,5 +129,5 @@ def test_a_setting_arrives_as_it_was_sent(value):
     ],
 )
 def test_drawing_and_sampling_share_no_code_that_would_rerun_the_other(stage, figure, apart):
-    packages = {module.split(".")[1] for module in imported_by(modules_of(stage, figure)) if "." in module}
+    packages = {part for module in imported_by(modules_of(stage, figure)) for part in module.split(".")}
     assert not packages & {"workflow", "cli", "report", apart}

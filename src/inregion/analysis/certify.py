@@ -13,6 +13,7 @@ from inregion.analysis.conclusions import conclude
 from inregion.errors import InputError
 from inregion.estimation.estimate import estimate
 from inregion.estimation.problem import Problem
+from inregion.priors.base import prior_named
 from inregion.progress import step
 from inregion.readers.load import load
 from inregion.readers.observables import read_observables
@@ -78,11 +79,12 @@ def certify(
     if not isinstance(credibility, Real):
         raise InputError(f"credibility is {credibility!r}; give a number such as {DEFAULT_CREDIBILITY}")
     check_credibility(credibility)
-    if prior_scale is not None and prior != "gaussian":
+    belief = prior_named(prior, prior_scale)
+    if prior_scale is not None and not belief.takes_scale:
         raise InputError("prior_scale belongs to the Gaussian prior; choose that prior, or leave it out")
     counts = load(data)
-    aim = None if target is None else find_target(target, counts.dimension)
-    asked = read_observables(observables, counts.dimension)
+    aim = None if target is None else find_target(target, counts.space)
+    asked = list(read_observables(observables, counts.space).values())
     check_samples(samples, counts.dimension)
     if samples and fast:
         raise InputError("samples come from the posterior, which a fast run does not sample; leave one out")
@@ -91,13 +93,13 @@ def certify(
         no_regions = why_no_regions(counts, fast)
         if samples and no_regions:
             raise InputError(f"samples come with the regions; leave them out. {no_regions}")
-        problem = Problem(counts, estimate(counts), prior, prior_scale)
+        problem = Problem(counts, estimate(counts), belief)
     result = conclude(
         problem,
         None if no_regions else certify_problem(problem, settings, cores, fast, progress),
         settings,
         target=aim,
-        observables=asked,
+        asked=asked,
         credibility=credibility,
         samples=samples,
         posterior=not fast,

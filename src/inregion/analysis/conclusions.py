@@ -1,25 +1,25 @@
 """All that a result says beside its regions: the fit, the numbers to quote, the target and the posterior."""
 
+from collections.abc import Sequence
 from dataclasses import asdict
-from typing import Any
 
 import numpy as np
 import xarray as xr
 from threadpoolctl import threadpool_limits
 
 from inregion.analysis.cautions import cautions
-from inregion.arrays import Array
 from inregion.data.span import dimensions_spanned
-from inregion.error_bars.dataset import quantities
+from inregion.error_bars.bars import ErrorBars
+from inregion.error_bars.dataset import error_bars_dataset
 from inregion.errors import InputError
 from inregion.estimation.fit import goodness_of_fit
 from inregion.estimation.problem import Problem
 from inregion.estimation.stored import ml_variables
 from inregion.measurement.readout import ReadoutMeasurement
 from inregion.progress import step
-from inregion.quantities.properties import MEANINGS, properties
-from inregion.readers.observables import read_observables
-from inregion.readers.targets import Target, find_target
+from inregion.quantities.base import Quantity
+from inregion.quantities.standard import standard_quantities
+from inregion.readers.targets import Target
 from inregion.regions.membership import membership, stated_region
 from inregion.regions.posterior.summary import posterior_summary
 from inregion.regions.reach import why_no_regions
@@ -35,51 +35,45 @@ def conclude(
     regions: xr.Dataset | None,
     settings: Settings,
     *,
-    target: Any = None,
-    observables: Any = None,
+    target: Target | None = None,
+    asked: Sequence[Quantity] = (),
     credibility: float = DEFAULT_CREDIBILITY,
     samples: int = 0,
     posterior: bool = True,
     cores: int = 1,
     progress: bool = False,
 ) -> xr.Dataset:
-    """The whole result. `target` and `observables` are as `inregion.certify` takes them, or already read."""
+    """The whole result, with the standard quantities and those `asked` for."""
     data = problem.data
-    aim = target if target is None or isinstance(target, Target) else find_target(target, data.dimension)
-    state, asked = aim.state if aim else None, read_observables(observables, data.dimension)
+    quantities = [*standard_quantities(data.space, target.state if target else None), *asked]
+    properties = [each for each in quantities if each.in_posterior]
     spanned = dimensions_spanned(data)
     with threadpool_limits(1):  # BLAS in several threads would change the last digits
         with step("Testing the fit", progress):
             fit = goodness_of_fit(problem, generator(settings.seed, "fit"))
         with step("Finding the error bars", progress):
-            quoted = quantities(
-                data,
-                problem.estimate,
-                fit,
-                target=state,
-                observables=asked,
-                credibility=credibility,
-                seed=settings.seed,
-            )
+            bars = ErrorBars(data, problem.estimate.state, fit, generator(settings.seed, "quantities"))
+            quoted = error_bars_dataset(bars, quantities, credibility)
         _require_an_answer(quoted, spanned, data.dimension)
         result = _without_regions(problem, settings, fast=not posterior) if regions is None else regions
-        result = result.assign(fit | _ml_properties(problem, state, quoted, spanned))
+        result = result.assign(fit | _ml_properties(problem, properties, quoted, spanned))
         result["region_credibility"] = variable(
             "level of the stated region and of the intervals", credibility
         )
-        if aim:
-            result = result.assign(complex_parts("target", "target state", aim.state, *MATRIX))
-            result.attrs["target"] = printable(aim.name)
+        if target:
+            result = result.assign(complex_parts("target", "target state", target.state, *MATRIX))
+            result.attrs["target"] = printable(target.name)
         if regions is not None:
             result = result.assign(stated_region(regions, credibility))
-            result = result.assign(membership(problem, result, aim.state) if aim else {})
+            result = result.assign(membership(problem, result, target.state) if target else {})
             if posterior:
                 found = posterior_summary(
-                    problem, regions, settings, state, credibility, samples, cores, progress
+                    problem, regions, settings, properties, credibility, samples, cores, progress
                 )
                 result = result.assign(found).assign_attrs(found.attrs)
     return result.assign(quoted).assign_attrs(
         quoted.attrs,
+        subsystems=" ".join(map(str, data.space.dims)),
         dimensions_spanned=spanned,
         readout_calibrated=int(isinstance(data.measurement, ReadoutMeasurement)),
         source=printable(data.source),
@@ -105,7 +99,7 @@ def _without_regions(problem: Problem, settings: Settings, fast: bool) -> xr.Dat
             "experiment": settings.experiment,
             "method": settings.method,
             "sampler": "none",
-            "prior": problem.prior,
+            "prior": problem.prior.name,
             "size_normalisation": "absolute",
             "dimension": problem.dimension,
             "outcomes": len(problem.data.counts),
@@ -118,12 +112,12 @@ def _without_regions(problem: Problem, settings: Settings, fast: bool) -> xr.Dat
 
 
 def _ml_properties(
-    problem: Problem, target: Array | None, quoted: xr.Dataset, spanned: int
+    problem: Problem, properties: Sequence[Quantity], quoted: xr.Dataset, spanned: int
 ) -> dict[str, xr.Variable]:
     """NaN where equally likely states would differ."""
     factor, variables = problem.estimate.basis * np.sqrt(problem.estimate.eigenvalues), {}
-    for name, function in properties(problem.dimension, target).items():
-        determined = spanned == problem.dimension**2 or quoted["estimate"].sel(quantity=name).notnull()
-        value = function(factor) if determined else np.nan
-        variables[f"{name}_ml"] = variable(f"of the ML state: {MEANINGS[name]}", value)
+    for each in properties:
+        determined = spanned == problem.dimension**2 or quoted["estimate"].sel(quantity=each.name).notnull()
+        value = each.of_factors(factor) if determined else np.nan
+        variables[f"{each.name}_ml"] = variable(f"of the ML state: {each.meaning}", value)
     return variables

@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from inregion.cli.destination import PLOTS, REGION, REPORT
-from inregion.settings import DEFAULT_CREDIBILITY, METHODS, PRIORS, SAMPLERS, Settings
+from inregion.priors.base import PRIORS
+from inregion.settings import DEFAULT_CREDIBILITY, METHODS, SAMPLERS, Settings
 
 _READING = (
     "conf", "circular", "columns", "pool", "ignore", "plates", "bit_order", "calibration", "qubits",

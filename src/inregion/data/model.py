@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from inregion.arrays import Array
 from inregion.measurement import Measurement
 from inregion.measurement.dense import DenseMeasurement
+from inregion.spaces.space import Space
 
 
 @dataclass(frozen=True, eq=False, init=False)
@@ -26,6 +27,7 @@ class CountData:
     conventions: tuple[str, ...]  # what the reader assumed, one sentence each
     source: str  # the file's name, without its folder
     measurement: Measurement = field(repr=False)
+    space: Space = field(repr=False)
 
     def __init__(
         self,
@@ -36,6 +38,7 @@ class CountData:
         source: str = "",
         *,
         measurement: Measurement | None = None,
+        space: Space | None = None,
     ) -> None:
         """`measurement` is for `dataclasses.replace`, which must not lose a calibration's noise."""
         if isinstance(effects, Measurement):
@@ -45,10 +48,12 @@ class CountData:
         vars(self).update(
             measurement=measurement, counts=counts, setting=setting, conventions=conventions, source=source
         )
+        vars(self)["_space"] = space
 
     def changed(self, **changes: Any) -> "CountData":
         """Like `dataclasses.replace`, but without writing out the effects."""
         kept = {name: getattr(self, name) for name in ("counts", "setting", "conventions", "source")}
+        kept["space"] = vars(self)["_space"]
         return CountData(changes.pop("effects", self.measurement), **kept | changes)
 
     @property
@@ -90,7 +95,14 @@ class CountData:
         return order, np.cumsum(sizes) - sizes, sizes
 
 
-# Set afterwards, or the dataclass would take the property for the field's default.
+def _space_of(data: CountData) -> Space:
+    """Found late, because the effects may be unchecked, or replaced by some of another dimension."""
+    given = vars(data).get("_space")
+    return given if given and given.dimension == data.dimension else Space.of_dimension(data.dimension)
+
+
+# Set afterwards, or the dataclass would take each property for its field's default.
+CountData.space = property(_space_of)  # type: ignore[assignment]
 CountData.effects = property(lambda self: self.measurement.effects)  # type: ignore[assignment]
 
 

@@ -52,8 +52,10 @@ def _gram(data: CountData, operators: Array) -> Array:
 
 
 def _of_any(data: CountData) -> int:
-    units, step = np.eye(data.dimension**2 - 1), max(1, _HELD_RATES // len(data.counts))
-    blocks = (to_traceless(units[start : start + step]) for start in range(0, len(units), step))
+    step = max(1, _HELD_RATES // len(data.counts))
+    blocks = (
+        data.space.changes(slice(start, start + step)) for start in range(0, data.space.parameters, step)
+    )
     squares = np.linalg.eigvalsh(np.vstack([to_coordinates(_gram(data, block)) for block in blocks]))
     return 1 + int((squares > _NEGLIGIBLE * max(1.0, squares[-1])).sum())
 
@@ -81,7 +83,7 @@ def _if_complete(data: CountData) -> int:
     """Where the rank is too costly: a random matrix lies in the range of Jᵀ J only if every matrix does."""
     from scipy.sparse.linalg import LinearOperator, minres
 
-    size = data.dimension**2 - 1
+    size = data.space.parameters
 
     def gram(coordinates: Array) -> Array:
         return to_coordinates(_gram(data, to_traceless(coordinates.ravel())))

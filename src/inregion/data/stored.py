@@ -8,6 +8,7 @@ from inregion.measurement import Measurement
 from inregion.measurement.dense import DenseMeasurement
 from inregion.measurement.product import ProductMeasurement
 from inregion.measurement.readout import Calibration, ReadoutMeasurement
+from inregion.spaces.space import Space
 from inregion.storage.variables import MATRIX, complex_parts, complex_values, variable
 
 
@@ -17,6 +18,7 @@ def data_to_dataset(data: CountData) -> xr.Dataset:
             **_variables(data.measurement),
             "counts": variable("times each outcome was seen", data.counts, "outcome"),
             "setting": variable("setting in which each outcome was counted", data.setting, "outcome"),
+            "subsystems": variable("dimension of each subsystem", data.space.dims, "subsystem"),
         },
         attrs={"conventions_assumed": "\n".join(data.conventions), "source": data.source},
     )
@@ -29,6 +31,7 @@ def data_from_dataset(dataset: xr.Dataset) -> CountData:
         dataset["setting"].values,
         tuple(dataset.attrs["conventions_assumed"].splitlines()),
         dataset.attrs["source"],
+        space=Space(tuple(dataset["subsystems"].values.tolist())) if "subsystems" in dataset else None,
     )
 
 

@@ -1,1 +1,1 @@
-"""The numbers to quote: estimates with confidence intervals that need no prior. Start at `dataset.py`."""
+"""The numbers to quote: estimates with confidence intervals that need no prior. Start at `bars.py`."""

@@ -10,11 +10,11 @@ import numpy as np
 
 from inregion.arrays import Array
 from inregion.error_bars.linear import LinearEstimator
-from inregion.error_bars.reading import UNKNOWN, Bracket, Reading
+from inregion.error_bars.reading import UNKNOWN, Bracket, Reading, exactly
 from inregion.error_bars.scores import generic_state
 from inregion.estimation.maximise import rough_maximum
-from inregion.quantities.tangents import Curved, MixedFidelity, Steep
-from inregion.spaces.basis import adjoint
+from inregion.quantities.base import Curvature, Quantity
+from inregion.spaces.basis import adjoint, softened
 
 PARTS = 4
 PLAUSIBLE = 2.0  # standard deviations
@@ -24,25 +24,32 @@ class CrossFit:
     def __init__(self, estimator: LinearEstimator, rng: np.random.Generator) -> None:
         self.estimator, self.data, self.rng = estimator, estimator.data, rng
 
-    def bracket(self, quantity: Curved) -> Bracket:
+    def bracket(self, quantity: Quantity) -> Bracket:
+        limits = quantity.limits
+        if quantity.curvature is Curvature.LINEAR:
+            if limits[1] - limits[0] <= 1e-14 * abs(limits[1]):  # a multiple of the identity
+                return exactly(limits[1])
+            reading = self.estimator.read(quantity.tangent(self.estimator.state)[None]).mean()
+            return Bracket(reading, reading, limits)
         if not self._determines(quantity):
             return UNKNOWN
         crossed, own = self._crossed(quantity), self._own(quantity)
-        limits = quantity.limits(self.data.dimension)
-        if not isinstance(quantity, MixedFidelity):
+        if (floor := quantity.linear_floor) is None:
             return Bracket(crossed, own, limits)
-        # F ≥ tr(ρσ), which says more where the counts cannot resolve the small eigenvalues.
-        overlap = self.estimator.read(quantity.target[None]).mean()
+        # F ≥ tr(ρσ), for one, says more where the counts cannot resolve the small eigenvalues.
+        overlap = self.estimator.read(floor[None]).mean()
         low = max(own, overlap, key=lambda reading: float(reading.ends(PLAUSIBLE)[0]))
         # Both readings of a mixed target's fidelity can be far off, so neither serves as its estimate.
         return Bracket(low, crossed, limits, share_of_high=0.5)
 
-    def _crossed(self, quantity: Curved) -> Reading:
+    def _crossed(self, quantity: Quantity) -> Reading:
         """The tangent at the state of all parts but one, read on that one; the mean over the parts."""
         scale = self.estimator.error_scale
         # Leaving out one part in n moves the state by 1/√n of the error that it then has.
         errors = scale * np.sqrt(PARTS) * (self._states - self.estimator.state)
-        tangents = quantity.wary_tangents(self._states, errors)
+        tangents = quantity.wary_tangents(
+            np.array([self._touching(quantity, each) for each in self._states]), errors
+        )
         crossed = self.estimator.read(tangents, PARTS * self._parts).mean()
         # Each part also chooses the others' tangents. Where noise alone does, that doubles the variance.
         steady = self.estimator.read(tangents.mean(axis=0)[None]).mean().variance
@@ -54,21 +61,25 @@ class CrossFit:
         gain = _outermost(quantity, 0, self.estimator.read(tangents).mean().value - crossed.value)
         return crossed.at(crossed.value - (scale**2 - 1) * gain)
 
-    def _own(self, quantity: Curved) -> Reading:
+    def _own(self, quantity: Quantity) -> Reading:
         """The tangent at the ML state, on all counts, and the most that it misses at a plausible state."""
         state = self.estimator.state
-        tangent = quantity.tangent(state)
+        tangent = quantity.tangent(self._touching(quantity, state))
         own = self.estimator.read(tangent[None]).mean()
-        rivals = [state, *self._purer_states] if isinstance(quantity, Steep) else [state]
+        rivals = [state, *self._purer_states] if quantity.steep else [state]
         missed = _outermost(
             quantity, *(quantity.value(each) - np.vdot(tangent, each).real for each in rivals)
         )
         return own.at(_outermost(quantity, own.value, float(np.vdot(tangent, state).real)) + missed)
 
-    def _determines(self, quantity: Curved) -> bool:
+    def _touching(self, quantity: Quantity, state: Array) -> Array:
+        """Where the tangent for a state is taken."""
+        return softened(state, self.estimator.resolution) if quantity.steep else state
+
+    def _determines(self, quantity: Quantity) -> bool:
         if self.estimator.complete:
             return True
-        tangent = quantity.tangent(generic_state(self.data.dimension))
+        tangent = quantity.tangent(self._touching(quantity, generic_state(self.data.dimension)))
         return bool(np.isfinite(self.estimator.weights(tangent[None])).all())
 
     @cached_property
@@ -106,6 +117,6 @@ class CrossFit:
         return rough_maximum(self.data.changed(counts=counts), self.estimator.state)
 
 
-def _outermost(quantity: Curved, *values: Array | float) -> float:
+def _outermost(quantity: Quantity, *values: Array | float) -> float:
     """The one furthest to the side on which the quantity leaves its tangents."""
-    return float(np.max(np.array(values)) if quantity.convex else np.min(np.array(values)))
+    return float((np.max if quantity.curvature is Curvature.CONVEX else np.min)(np.array(values)))

@@ -5,7 +5,7 @@ from scipy.linalg import qr, solve_triangular
 
 from inregion.arrays import Array
 from inregion.error_bars.scores import Scores, generic_state
-from inregion.spaces.basis import to_coordinates, to_traceless
+from inregion.spaces.basis import to_coordinates
 
 NEGLIGIBLE = 1e-12  # a squared singular value that is rounding
 OUTSIDE = 1e-7  # an operator with a larger share outside the span is not determined
@@ -13,7 +13,7 @@ OUTSIDE = 1e-7  # an operator with a larger share outside the span is not determ
 
 class DirectWeights:
     def __init__(self, scores: Scores, complete: bool) -> None:
-        table = scores.of(_directions(scores)).T
+        table = scores.of(scores.data.space.changes()).T
         self.unseen: list[Array] = []
         self.seen = np.eye(table.shape[1])
         if not complete:
@@ -37,14 +37,10 @@ class DirectWeights:
         return weights
 
 
-def _directions(scores: Scores) -> Array:
-    return to_traceless(np.eye(scores.data.dimension**2 - 1))
-
-
 def _span(scores: Scores) -> tuple[Array, Array]:
     """Orthonormal columns for the changes of state that the counts see, and for the others."""
     data = scores.data
-    changes = scores.rate_changes(_directions(scores)) * (data.shots > 0) / data.measurement.traces
+    changes = scores.rate_changes(scores.data.space.changes()) * (data.shots > 0) / data.measurement.traces
     squares, axes = np.linalg.eigh(changes @ changes.T)
     seen = squares > NEGLIGIBLE * max(1.0, squares[-1])
     return axes[:, seen], axes[:, ~seen]

@@ -74,7 +74,7 @@ def _inverse_of_product(mixed: Scores) -> Callable[[Array], Array]:
     """Takes Σ μ_j E_j ⊗ E_j/r_j² for a product over qubits, and reads each factor off its qubit alone."""
     dimension, measurement = mixed.data.dimension, mixed.data.measurement
     inverses = []
-    for qubit in reversed(range(dimension.bit_length() - 1)):
+    for qubit in reversed(range(mixed.data.space.qubits)):
         strings = np.zeros((4, dimension**2))
         strings[range(4), np.arange(4) * 4**qubit] = 1
         rows = measurement.rates(from_paulis(strings)) / mixed.rates

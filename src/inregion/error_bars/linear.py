@@ -13,8 +13,9 @@ from inregion.data.model import CountData
 from inregion.data.span import dimensions_spanned
 from inregion.error_bars.direct import DirectWeights
 from inregion.error_bars.iterative import IterativeWeights
-from inregion.error_bars.reading import Bracket, Reading, exactly
-from inregion.error_bars.scores import Scores, softened
+from inregion.error_bars.reading import Reading
+from inregion.error_bars.scores import Scores
+from inregion.spaces.basis import softened
 
 COUNTS_AN_OUTCOME = 0.25  # invented for the weights, so that no outcome is trusted for never being seen
 COUNTS_IN_ALL = 2  # invented for the variance, so that counts without a failure still have one
@@ -36,13 +37,6 @@ class LinearEstimator:
     def resolution(self) -> float:
         """Roughly, the smallest change of the state that the counts show."""
         return float(self.error_scale / np.sqrt(self.data.copies))
-
-    def bracket(self, operator: Array) -> Bracket:
-        least, most = np.linalg.eigvalsh(operator)[[0, -1]]
-        if most - least <= 1e-14 * abs(most):  # a multiple of the identity
-            return exactly(most)
-        reading = self.read(operator[None]).mean()
-        return Bracket(reading, reading, (least, most))
 
     def read(self, operators: Array, counts: Array | None = None) -> Reading:
         """Of operators (n, D, D). Each may have its own `counts` (n, M), scaled to the size of the data."""
@@ -72,6 +66,6 @@ def _hedged(data: CountData, probabilities: Array, invented: float) -> Array:
 def _solver(scores: Scores, complete: bool) -> Callable[[Array], Array]:
     dimension = scores.data.dimension
     is_small = dimension <= DIRECT_DIMENSION or len(scores.rates) * dimension**2 <= DIRECT_ENTRIES
-    if dimension.bit_count() > 1 or (is_small and dimension <= 2 * DIRECT_DIMENSION):
+    if not scores.data.space.qubits or (is_small and dimension <= 2 * DIRECT_DIMENSION):
         return DirectWeights(scores, complete)
     return IterativeWeights(scores)

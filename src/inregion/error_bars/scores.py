@@ -39,11 +39,6 @@ class Scores:
         return self.data.measurement.weighted_sum(self.on_rates(self.of(changes)))
 
 
-def softened(state: Array, noise: float) -> Array:
-    """∝ ρ + ε I/D."""
-    return (state + noise * np.eye(len(state)) / len(state)) / (1 + noise)
-
-
 def generic_state(dimension: int) -> Array:
     """A fixed state of full rank and no symmetry: what counts determine there, they determine anywhere."""
     factor = np.random.default_rng(0).standard_normal((dimension, 4 * dimension)).view(complex)

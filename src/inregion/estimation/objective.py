@@ -64,7 +64,7 @@ class Objective:
             changes = basis @ to_traceless(coordinates) @ adjoint(basis)
             return to_coordinates(adjoint(basis) @ self.bend(coefficients, changes) @ basis)
 
-        return self.written_out(times, len(basis) ** 2 - 1)
+        return self.written_out(times, self.data.space.parameters)
 
     def written_out(self, times: Callable[[Array], Array], size: int) -> Array:
         """The symmetric matrix whose products with vectors (n, size) are `times`, a few rows at a time."""

@@ -3,7 +3,6 @@
 import os
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -14,11 +13,13 @@ from inregion.arrays import Array
 from inregion.data.checks import as_array, finite
 from inregion.errors import InputError
 from inregion.measurement.pauli import from_paulis
+from inregion.quantities.expectation import Expectation
+from inregion.quantities.standard import STANDARD
 from inregion.readers.messages import quoted, within
 from inregion.readers.state import read_matrix
 from inregion.spaces.basis import adjoint
+from inregion.spaces.space import Space
 
-BUILT_IN = ("fidelity", "purity", "negativity", "concurrence")
 MAX_ENTRIES = 2**24  # of all observables together: 256 of them at eight qubits
 LARGEST = 1e50
 ROUNDING = 1e-5  # a matrix may miss being Hermitian by this share of its largest entry
@@ -31,21 +32,16 @@ _TERM = re.compile(
 _FORMS = "a Pauli string such as XZ, a sum such as 0.5*XX-0.5*YY, a Hermitian matrix, or its file"
 
 
-@dataclass(frozen=True, eq=False)
-class Observable:
-    description: str
-    matrix: Array  # (D, D), Hermitian
-
-
-def read_observables(given: Any, dimension: int) -> dict[str, Observable]:
+def read_observables(given: Any, space: Space) -> dict[str, Expectation]:
     """From None, a dict by name, a text "NAME=TEXT" or "TEXT", or a list of such texts."""
-    observables: dict[str, Observable] = {}
+    observables: dict[str, Expectation] = {}
     for name, value in _named(given):
         with within(f"observable {quoted(name)}"):
             _check_name(name, observables)
-            if len(observables) == MAX_ENTRIES // dimension**2:
+            if len(observables) == MAX_ENTRIES // space.dimension**2:
                 raise InputError(f"at most {len(observables):,} fit in one run; leave some out")
-            observables[name] = _observable(value, dimension)
+            description, matrix = _observable(value, space)
+            observables[name] = Expectation(space, matrix, name, f"expectation of {description}")
     return observables
 
 
@@ -65,31 +61,30 @@ def _named(given: Any) -> Iterator[tuple[Any, Any]]:
                 yield str(entry).strip(), entry
 
 
-def _check_name(name: Any, taken: Mapping[str, Observable]) -> None:
+def _check_name(name: Any, taken: Mapping[str, Expectation]) -> None:
     if not isinstance(name, str) or not name.strip() or not name.isprintable():
         raise InputError("its name must be printable text, as in parity=ZZ")
-    if name.strip().lower() in BUILT_IN:
+    if name.strip().lower() in STANDARD:
         raise InputError("inregion reports a quantity of that name itself; choose another name")
     if name in taken:
         raise InputError("the name is used twice; give each observable its own, as in NAME=ZZ")
 
 
-def _observable(value: Any, dimension: int) -> Observable:
-    """Pauli strings win over a file of that name, which can be given as ./NAME."""
-    if isinstance(value, Observable):
-        return Observable(value.description, _hermitian(value.matrix, dimension))
+def _observable(value: Any, space: Space) -> tuple[str, Array]:
+    """Its description and matrix. Pauli strings win over a file of that name, unless that is ./NAME."""
+    dimension = space.dimension
     if not isinstance(value, str | os.PathLike):
-        return Observable("the given matrix", _hermitian(value, dimension))
+        return "the given matrix", _hermitian(value, dimension)
     terms = _terms(value) if isinstance(value, str) else []
     is_pauli = terms and all(set(string) <= set(_LETTERS) for _, string in terms)
     if not is_pauli and os.path.lexists(value):
         path = Path(value)
         with within(path):
             matrix = _hermitian(read_matrix(path, partial(_check_shape, dimension=dimension)), dimension)
-        return Observable(f"the matrix in {quoted(path.name)}", matrix)
+        return f"the matrix in {quoted(path.name)}", matrix
     if not terms:
         raise InputError(f"{quoted(value)} is neither a file nor a sum of Pauli strings; give {_FORMS}")
-    return Observable(" ".join(str(value).split()), _hermitian(_pauli_sum(terms, dimension), dimension))
+    return " ".join(str(value).split()), _hermitian(_pauli_sum(terms, space), dimension)
 
 
 def _terms(text: str) -> list[tuple[float, str]]:
@@ -106,15 +101,15 @@ def _terms(text: str) -> list[tuple[float, str]]:
     return terms
 
 
-def _pauli_sum(terms: list[tuple[float, str]], dimension: int) -> Array:
+def _pauli_sum(terms: list[tuple[float, str]], space: Space) -> Array:
     """The first letter acts on the first qubit, which is the leftmost factor."""
-    qubits, coefficients = dimension.bit_length() - 1, np.zeros(dimension**2)
+    dimension, qubits, coefficients = space.dimension, space.qubits, np.zeros(space.dimension**2)
     for weight, string in terms:
         if unknown := string.strip(_LETTERS):
             raise InputError(
                 f"{quoted(string)} is no file, and has the unknown letter {unknown[0]}; use I, X, Y and Z"
             )
-        if dimension != 2**qubits:
+        if not qubits:
             raise InputError(f"Pauli strings need qubits; give a {dimension} × {dimension} matrix")
         if len(string) != qubits:
             raise InputError(

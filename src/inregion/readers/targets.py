@@ -17,6 +17,7 @@ from inregion.readers.messages import quoted, within
 from inregion.readers.qubits import POLARISATIONS
 from inregion.readers.state import read_state
 from inregion.spaces.basis import adjoint, trace
+from inregion.spaces.space import Space
 
 _BELL_STATES = {
     "PHI+": ("Φ+ = (|00⟩ + |11⟩)/√2", (1, 0, 0, 1)),
@@ -36,21 +37,22 @@ class Target:
     state: Array  # (D, D)
 
 
-def find_target(given: Any, dimension: int) -> Target:
+def find_target(given: Any, space: Space) -> Target:
     """A name wins over a file of that name, which can be given as ./NAME."""
     if not isinstance(given, str | os.PathLike):
         with within("target"):
-            return _normalised("the given state", _from_array(given, dimension))
-    if isinstance(given, str) and (named := _named(given, dimension)):
+            return _normalised("the given state", _from_array(given, space.dimension))
+    if isinstance(given, str) and (named := _named(given, space)):
         return named
     if not os.path.lexists(given):
         raise InputError(f"the target {quoted(given)} is neither a file nor a name; the names are {_NAMES}")
-    return Target(Path(given).name, read_state(given, dimension))
+    return Target(Path(given).name, read_state(given, space.dimension))
 
 
-def _named(given: str, dimension: int) -> Target | None:
+def _named(given: str, space: Space) -> Target | None:
     name = given.upper().replace("Φ", "PHI").replace("Ψ", "PSI").replace("−", "-")
-    qubits, levels = max(2, dimension.bit_length() - 1), np.arange(dimension)
+    dimension, qubits = space.dimension, max(2, space.qubits)
+    levels = np.arange(dimension)
     if name == "MIXED":
         return _normalised("the maximally mixed state", np.eye(dimension))
     if name in _BELL_STATES:

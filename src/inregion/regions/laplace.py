@@ -78,7 +78,7 @@ def _log_prior_mass(problem: Problem, start: _Mode) -> float:
     mass = _Integrand(problem, 0.0, problem.prior_strength).integrate(start)
     narrower = _Integrand(problem, 0.0, problem.prior_strength * np.exp(STRENGTH_STEP)).integrate(mass).log_z
     flat_error = _Integrand(problem, 0.0, 0.0).integrate(_start(np.ones(problem.dimension), 0)).log_z
-    narrowness = (mass.log_z - narrower) / STRENGTH_STEP / ((problem.dimension**2 - 1) / 2)
+    narrowness = (mass.log_z - narrower) / STRENGTH_STEP / (problem.data.space.parameters / 2)
     return mass.log_z - flat_error * max(0, 1 - narrowness)
 
 

@@ -6,6 +6,7 @@ import xarray as xr
 from inregion.arrays import Array
 from inregion.estimation.problem import Problem
 from inregion.regions.hit_and_run.likelihood import ROUNDING
+from inregion.regions.hit_and_run.problem import written_out
 from inregion.regions.lookup import LONG_NAMES, credible_region, estimate_from
 from inregion.storage.variables import variable, with_error
 
@@ -43,5 +44,5 @@ def target_drop(problem: Problem, target: Array, method: str) -> float:
     if (measurement.rates(target) <= ROUNDING * measurement.traces)[problem.data.counts > 0].any():
         return np.inf
     if method == "paper":
-        return max(float(problem.gaussian_drop(state)), 0.0)
-    return max(float(-np.log1p(problem.term_changes(state)) @ problem.objective.weights), 0.0)
+        return max(float(written_out(problem).gaussian_drop(state)), 0.0)
+    return max(float(problem.drop(state)), 0.0)

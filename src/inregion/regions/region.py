@@ -71,7 +71,7 @@ def integrated(problem: Problem, levels: xr.Dataset, method: str, experiment: st
     return result.assign_attrs(
         experiment=experiment,
         method=method,
-        prior=problem.prior,
+        prior=problem.prior.name,
         size_normalisation="relative" if relative else "absolute",
         dimension=problem.dimension,
         outcomes=len(problem.data.counts),

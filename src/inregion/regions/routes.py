@@ -59,8 +59,10 @@ def _by_gradient(
 def _by_hit_and_run(problem: Problem, settings: Settings, cores: int, progress: bool) -> xr.Dataset:
     from inregion.regions.hit_and_run.ladder import place_ladder
     from inregion.regions.hit_and_run.levels import sample_levels
+    from inregion.regions.hit_and_run.problem import written_out
     from inregion.regions.hit_and_run.starts import interior_points
 
+    problem = written_out(problem)
     pool = ThreadPoolExecutor(cores)  # the kernels release the interpreter's lock
     bar = tqdm(total=settings.levels, desc="Sampling", unit="level", disable=not progress, leave=False)
 

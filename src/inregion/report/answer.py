@@ -1,6 +1,6 @@
 """The words for the numbers to quote, which head both the summary and the page."""
 
-from inregion.report.facts import Facts
+from inregion.report.facts import Facts, space_of
 from inregion.report.printable import printable
 from inregion.report.rounding import interval, measured, percent, rounded
 
@@ -15,9 +15,8 @@ _NONLINEAR = {"purity", "negativity", "concurrence"}
 
 
 def data_line(facts: Facts) -> str:
-    dimension = facts["dimension"]
-    qubits = dimension.bit_length() - 1
-    system = f" ({qubits} qubit{'s' * (qubits > 1)})" if dimension == 2**qubits else ""
+    dimension, qubits = facts["dimension"], space_of(facts).qubits
+    system = f" ({qubits} qubit{'s' * (qubits > 1)})" if qubits else ""
     return f"Dimension {dimension}{system}, {facts['outcomes']:,} outcomes, {_counts(facts)}."
 
 

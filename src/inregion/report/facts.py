@@ -13,8 +13,9 @@ import numpy as np
 import xarray as xr
 
 from inregion.errors import InputError
-from inregion.quantities.properties import MEANINGS
+from inregion.quantities.standard import STANDARD
 from inregion.regions.lookup import LONG_NAMES
+from inregion.spaces.space import Space
 from inregion.storage.netcdf import read
 
 Facts = dict[str, Any]
@@ -46,14 +47,15 @@ def facts(result: xr.Dataset) -> Facts:
         "source": attrs.get("source") or attrs.get("experiment", ""),
         **{key: attrs.get(key) for key in ("package_version", "method", "sampler", "prior")},
         **{key: int(attrs[key]) for key in ("dimension", "outcomes")},
+        "subsystems": list(_space(result).dims),
         "dimensions_spanned": int(attrs.get("dimensions_spanned", attrs["dimension"] ** 2)),
         "readout_calibrated": bool(attrs.get("readout_calibrated")),
         **_values(result, "{}", ("copies", "rank", "ml_eigenvalues")),
         "settings": json.loads(attrs["settings"]),
         **_regions(result),
         "properties": {
-            name: {"meaning": meaning, **_values(result, f"{name}_{{}}", _STATISTICS)}
-            for name, meaning in MEANINGS.items()
+            name: {"meaning": kind.meaning, **_values(result, f"{name}_{{}}", _STATISTICS)}
+            for name, kind in STANDARD.items()
             if f"{name}_ml" in result
         },
         "rho": {
@@ -66,8 +68,17 @@ def facts(result: xr.Dataset) -> Facts:
     }
 
 
+def space_of(found: Facts) -> Space:
+    return Space(tuple(found["subsystems"]))
+
+
 def as_json(found: Facts) -> str:
     return json.dumps(found, indent=2, allow_nan=False)
+
+
+def _space(result: xr.Dataset) -> Space:
+    dims = tuple(map(int, result.attrs.get("subsystems", "").split()))
+    return Space(dims) if dims else Space.of_dimension(int(result.attrs["dimension"]))
 
 
 def _quantities(result: xr.Dataset) -> Facts:

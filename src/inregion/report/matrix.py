@@ -6,17 +6,11 @@ import numpy as np
 
 from inregion.arrays import Array
 from inregion.report.answer import Table, is_complete
-from inregion.report.facts import Facts
+from inregion.report.facts import Facts, space_of
 from inregion.report.rounding import UNKNOWN, measured
 
 LARGEST_PRINTED = 4  # the dimension up to which the whole matrix fits a terminal
 LISTED_ELEMENTS = 6
-
-
-def level_names(dimension: int) -> list[str]:
-    """Bit strings for qubits, and numbers otherwise."""
-    qubits = dimension.bit_length() - 1
-    return [f"{level:0{qubits}b}" if dimension == 2**qubits else str(level) for level in range(dimension)]
 
 
 def shown_parts(facts: Facts) -> Array:
@@ -44,7 +38,7 @@ def matrix_line(facts: Facts) -> str:
 def matrix_table(facts: Facts) -> Table:
     """The whole of a small matrix, and the largest elements of any other."""
     real, imaginary = shown_parts(facts)
-    names = level_names(len(real))
+    names = space_of(facts).level_names()
     if len(names) <= LARGEST_PRINTED:
         cells = [list(map(_complex, *row)) for row in zip(real, imaginary, strict=True)]
         return [
@@ -64,7 +58,7 @@ def element_table(facts: Facts) -> Table:
     """The upper triangle with its errors, which fixes the rest. Empty where there are no errors."""
     if facts["rho"]["real"]["estimate"] is None:
         return []
-    names, table = level_names(facts["dimension"]), [["", "real part", "imaginary part"]]
+    names, table = space_of(facts).level_names(), [["", "real part", "imaginary part"]]
     for row, column in combinations_with_replacement(range(len(names)), 2):
         real, imaginary = (
             measured(part["estimate"][row][column], part["error"][row][column])

@@ -13,9 +13,9 @@ from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocato
 
 from inregion.arrays import Array
 from inregion.plotting.style import BLACK, BLUE, GREEN, GREY, RED
-from inregion.report.facts import Result, facts, opened
+from inregion.report.facts import Result, facts, opened, space_of
 from inregion.report.images import Plot, plot_style
-from inregion.report.matrix import is_shown, level_names, shown_parts
+from inregion.report.matrix import is_shown, shown_parts
 from inregion.report.rounding import UNKNOWN
 from inregion.spaces.distances import DISTANCES
 
@@ -36,9 +36,9 @@ def plot(result: Result) -> dict[str, Figure]:
     panels: dict[str, Callable[[Axes], None]] = {}
     if is_shown(found):
         parts = shown_parts(found)
-        limit = np.nanmax(np.abs(parts)) or 1
-        panels["real"] = partial(_matrix, parts[0], limit, "Re ρ")
-        panels["imag"] = partial(_matrix, parts[1], limit, "Im ρ")
+        limit, names = np.nanmax(np.abs(parts)) or 1, space_of(found).level_names()
+        panels["real"] = partial(_matrix, parts[0], names, limit, "Re ρ")
+        panels["imag"] = partial(_matrix, parts[1], names, limit, "Im ρ")
     if "level" in result.dims:
         panels["size"] = partial(_one_curve, result, "log_size", "ln S")
         panels["credibility"] = partial(_one_curve, result, "credibility", "credibility C")
@@ -58,7 +58,7 @@ def _drawn(draw: Callable[[Axes], None]) -> Figure:
     return figure
 
 
-def _matrix(values: Array, limit: float, title: str, axes: Axes) -> None:
+def _matrix(values: Array, levels: list[str], limit: float, title: str, axes: Axes) -> None:
     dimension = len(values)
     block = -(-dimension // MOST_CELLS)
     if block > 1:
@@ -76,7 +76,7 @@ def _matrix(values: Array, limit: float, title: str, axes: Axes) -> None:
     ticks = (
         np.arange(dimension) if dimension <= LARGEST_LABELLED else np.linspace(0, dimension - 1, 4, dtype=int)
     )
-    names = [level_names(dimension)[tick] for tick in ticks]
+    names = [levels[tick] for tick in ticks]
     axes.set(title=title, xticks=ticks, xticklabels=names, yticks=ticks, yticklabels=names)
     axes.tick_params(length=0)
     if dimension <= LARGEST_NUMBERED:

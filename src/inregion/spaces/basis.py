@@ -68,3 +68,21 @@ def log_state_space_volume(dimension: int) -> float:
     """Życzkowski and Sommers: √D (2π)^{D(D−1)/2} Γ(1)…Γ(D) / Γ(D²)."""
     gammas = sum(lgamma(k) for k in range(1, dimension + 1)) - lgamma(dimension**2)
     return log(dimension) / 2 + dimension * (dimension - 1) / 2 * log(2 * pi) + gammas
+
+
+def softened(state: Array, noise: float) -> Array:
+    """The state with white noise: ∝ ρ + ε I/D."""
+    return (state + noise * np.eye(len(state)) / len(state)) / (1 + noise)
+
+
+def support_factor(state: Array) -> Array:
+    """T (D, rank) with T T† = state."""
+    values, vectors = np.linalg.eigh(state)
+    kept = values > 1e-14  # the square root would magnify rounding errors
+    return vectors[:, kept] * np.sqrt(values[kept])
+
+
+def square_factor(state: Array) -> Array:
+    """B (D, D) with B B† = state."""
+    values, vectors = np.linalg.eigh(state)
+    return vectors * np.sqrt(values.clip(min=0))

@@ -8,8 +8,9 @@ from inregion.data.model import CountData
 from inregion.data.stored import data_from_dataset
 from inregion.errors import InputError
 from inregion.estimation.estimate import Estimate
-from inregion.estimation.problem import Problem
 from inregion.estimation.stored import estimate_from_dataset
+from inregion.priors.base import prior_named
+from inregion.regions.hit_and_run.problem import DenseProblem
 from inregion.stages.job import Job
 
 LEFT_OUT = "regions_left_out"  # the attribute that says why some counts have no regions
@@ -23,12 +24,12 @@ def read_fit(job: Job) -> tuple[CountData, Estimate]:
     return data_from_dataset(job.read("data")), estimate_from_dataset(stored)
 
 
-def read_problem(job: Job, fit: tuple[CountData, Estimate] | None = None) -> Problem:
+def read_problem(job: Job, fit: tuple[CountData, Estimate] | None = None) -> DenseProblem:
     fit = fit or (data_from_dataset(job.read("data")), estimate_from_dataset(job.read("estimate")))
-    return Problem(*fit, job.settings["prior"], job.settings.get("prior_scale"))
+    return DenseProblem(*fit, prior_named(job.settings["prior"], job.settings.get("prior_scale")))
 
 
-def write_if_possible(job: Job, kind: str, compute: Callable[[Problem], xr.Dataset]) -> None:
+def write_if_possible(job: Job, kind: str, compute: Callable[[DenseProblem], xr.Dataset]) -> None:
     """Jobs are planned before the counts are read. Where those allow no regions, a file just says why."""
     stored = job.read("estimate")
     if reason := stored.attrs.get(LEFT_OUT):

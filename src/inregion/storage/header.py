@@ -8,7 +8,7 @@ import netCDF4
 
 from inregion.errors import InputError
 
-FORMAT_VERSION = 2  # 2 added product measurements, calibrations and quantities; 1 reads as it is
+FORMAT_VERSION = 3  # each version only adds to the one before, so that older files read as they are
 
 
 def unreadable(path: Path, fault: str) -> InputError:

@@ -18,7 +18,6 @@ from numpy.testing import assert_allclose, assert_array_equal
 from inregion.analysis.certify import certify_problem
 from inregion.data.stored import data_from_dataset
 from inregion.estimation.estimate import estimate
-from inregion.estimation.problem import Problem
 from inregion.paper.figures import (
     capacity,
     densities,
@@ -36,6 +35,8 @@ from inregion.paper.studies.densities import projected_densities
 from inregion.paper.studies.hops import compare_starts
 from inregion.paper.theory.curves import closed_forms
 from inregion.plotting.style import BLUE, COLUMN, GREEN, PAGE, RED, paper_style
+from inregion.priors.base import prior_named
+from inregion.regions.hit_and_run.problem import DenseProblem
 from inregion.regions.lookup import credible_region
 from inregion.settings import METHODS, Settings
 
@@ -59,7 +60,7 @@ def style():
 @cache
 def problem(name, prior="uniform"):
     data = data_from_dataset(simulate(DESIGNS[name], 1, name))
-    return Problem(data, estimate(data), prior)
+    return DenseProblem(data, estimate(data), prior_named(prior))
 
 
 @cache

@@ -28,8 +28,10 @@ from inregion.estimation.estimate import Estimate
 from inregion.estimation.problem import Problem
 from inregion.measurement.product import ProductMeasurement
 from inregion.paper.simulation.measurements import pauli_measurement
+from inregion.priors.base import Gaussian
 from inregion.regions.gradient import tempered
 from inregion.regions.gradient.saddle_point import SaddlePoint
+from inregion.regions.hit_and_run.problem import DenseProblem
 from inregion.regions.lookup import CAPACITIES, credible_region
 from inregion.regions.posterior.summary import posterior_summary
 from inregion.regions.sampling.workers import Workers
@@ -93,13 +95,13 @@ def test_few_counts_match_weighted_draws_of_the_prior(prior):
 
 def test_products_are_never_written_out_and_cores_change_nothing(monkeypatch):
     problem = problem_of(ghz_case(3, 20, 0.1))
-    problem = Problem(problem.data.changed(effects=replace(problem.data.measurement)), problem.estimate)
+    problem = DenseProblem(problem.data.changed(effects=replace(problem.data.measurement)), problem.estimate)
     monkeypatch.delattr(ProductMeasurement, "_dense")
     settings = replace(ROUGH, sampler="auto")
     one, three = (certify_problem(problem, settings, cores) for cores in (1, 3))
     xr.testing.assert_identical(one, three)
     xr.testing.assert_identical(
-        *(posterior_summary(problem, one, settings, None, 0.9, 5, cores) for cores in (1, 3))
+        *(posterior_summary(problem, one, settings, [], 0.9, 5, cores) for cores in (1, 3))
     )
     assert (one.attrs["sampler"], one.attrs["converged"]) == ("gradient", 1)
     assert all("long_name" in each.attrs for each in one.variables.values())
@@ -157,7 +159,7 @@ def test_the_samplers_agree(name, prior):
     assert found.attrs["converged"]
     assert all(gap < LIMIT for key, gap in differences(found, other).items() if key.endswith("in errors"))
     assert differences(found, other)["capacities while C rises, %"] < LIMIT
-    stronger = certify_problem(replace(problem, prior="gaussian", prior_scale=10.0), ROUGH)
+    stronger = certify_problem(replace(problem, prior=Gaussian(10.0)), ROUGH)
     assert differences(stronger, other)["log λ_crit, in errors"] > LIMIT
 
 

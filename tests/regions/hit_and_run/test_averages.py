@@ -9,12 +9,13 @@ from agreement import agrees, mean_and_error
 from benchmarks.cases import ghz_case, paper_case, problem_of, random_case, unknown_rate
 from inregion.data.model import CountData, projectors
 from inregion.paper.simulation.measurements import measured
+from inregion.priors.base import UNIFORM, Gaussian
 from inregion.regions.hit_and_run import axes
 from inregion.regions.hit_and_run.averages import exact_averages, paper_averages
 from inregion.regions.hit_and_run.controls import in_chart, slack_and_controls
 from inregion.regions.hit_and_run.factor_chains import FactorChains
 from inregion.regions.hit_and_run.interior import pull_inside
-from inregion.regions.posterior.walks import posterior_chains
+from inregion.regions.hit_and_run.unbounded import posterior_chains
 from inregion.regions.sampling.statistics import summarise
 from inregion.spaces.basis import state_of_factor
 from inregion.spaces.distances import distances
@@ -55,7 +56,7 @@ def test_region_averages_match_rejection_sampling(method, prior, dimension, copi
     summary, (mean, error) = sampled(problem, method, level), by_rejection(problem, method, level)
     assert summary.converged
     assert agrees(summary.mean, mean, np.hypot(summary.error, error))
-    other_prior = replace(problem, prior="uniform" if prior == "gaussian" else "gaussian")
+    other_prior = replace(problem, prior=UNIFORM if prior == "gaussian" else Gaussian(1.0))
     mean, error = by_rejection(other_prior, method, level)
     assert not agrees(summary.mean, mean, np.hypot(summary.error, error))
 

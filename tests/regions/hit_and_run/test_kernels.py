@@ -16,7 +16,7 @@ from inregion.regions.hit_and_run.factor_chains import (
 )
 from inregion.regions.hit_and_run.interior import pull_inside, surface_points
 from inregion.regions.hit_and_run.kernels import factor_walk
-from inregion.regions.posterior.walks import posterior_chains
+from inregion.regions.hit_and_run.unbounded import posterior_chains
 from inregion.regions.sampling import compiled
 from inregion.regions.sampling.logarithm import log_ratio
 from inregion.spaces.basis import state_of_factor

@@ -6,12 +6,12 @@ import numpy as np
 import xarray as xr
 
 from inregion.arrays import Array
+from inregion.data.drawing import drawn_counts
 from inregion.data.model import CountData
 from inregion.estimation.fit.likelihood_ratio import LikelihoodRatio, RefittedLikelihoodRatio
 from inregion.estimation.fit.marginals import Marginals
 from inregion.estimation.problem import Problem
 from inregion.limits import MAX_DIMENSION
-from inregion.paper.simulation.measurements import drawn_counts
 from inregion.storage.variables import variable
 
 LEVEL = 0.01

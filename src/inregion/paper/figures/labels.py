@@ -8,9 +8,11 @@ from string import ascii_lowercase
 
 import xarray as xr
 
+from inregion.priors.base import PRIORS
+
 Case = Mapping[str, xr.Dataset]  # the datasets of one experiment, prior and method, by kind
 
-PRIOR_NAMES = {"uniform": "uniform prior", "gaussian": "Gaussian prior"}
+PRIOR_NAMES = {name: kind.title for name, kind in PRIORS.items()}
 LOG_LAMBDA = r"$\log\lambda$"
 MISSED = "missed the target accuracy"
 FISHER_FRAME = r"$\delta r_k$ is $r - r_\mathrm{ML}$ along the $k$-th widest axis of the Fisher ellipsoid"

@@ -3,14 +3,14 @@
 import numpy as np
 
 from inregion.data.model import projectors
-from inregion.estimation.problem import Problem
 from inregion.paper.theory.ellipsoid import drop_of_credibility
+from inregion.regions.hit_and_run.problem import DenseProblem
 from inregion.spaces.basis import to_coordinates, to_traceless
 
 ALTERNATIONS = 30
 
 
-def is_clear(problem: Problem, credibility: float) -> bool:
+def is_clear(problem: DenseProblem, credibility: float) -> bool:
     """True if the nearest boundary states lie outside the ellipsoid, and outside the true region too."""
     if problem.estimate.rank < problem.dimension:
         return False

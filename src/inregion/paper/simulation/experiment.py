@@ -8,10 +8,10 @@ from inregion.data.model import CountData
 from inregion.data.stored import data_to_dataset
 from inregion.errors import InputError
 from inregion.estimation.estimate import estimate
-from inregion.estimation.problem import Problem
 from inregion.paper.simulation.clearance import is_clear
 from inregion.paper.simulation.design import Design
 from inregion.paper.simulation.measurements import measured, square_root_measurement
+from inregion.regions.hit_and_run.problem import DenseProblem
 from inregion.seeds import generator
 from inregion.spaces.basis import to_coordinates
 from inregion.spaces.random import random_states
@@ -62,4 +62,4 @@ def _is_as_designed(design: Design, data: CountData) -> bool:
     found = estimate(data)
     if design.rank not in (None, found.rank):
         return False
-    return design.clear_at is None or is_clear(Problem(data, found), design.clear_at)
+    return design.clear_at is None or is_clear(DenseProblem(data, found), design.clear_at)

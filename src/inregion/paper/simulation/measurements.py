@@ -3,6 +3,7 @@
 import numpy as np
 
 from inregion.arrays import Array
+from inregion.data.drawing import drawn_counts
 from inregion.data.model import CountData, projectors
 from inregion.measurement.product import ProductMeasurement
 from inregion.spaces.basis import adjoint
@@ -37,17 +38,4 @@ def measured(rng: np.random.Generator, measurement: CountData, state: Array, cop
     """The measurement with multinomial counts of `copies` copies in each setting."""
     shots = np.full(measurement.setting.max() + 1, copies)
     counts = drawn_counts(measurement.setting, measurement.probabilities(state), shots, rng, 1)[0]
-    return CountData(measurement.measurement, counts, measurement.setting)
-
-
-def drawn_counts(
-    setting: Array, probabilities: Array, shots: Array, rng: np.random.Generator, sets: int
-) -> Array:
-    """Multinomial counts (sets, M), from probabilities (M,) or (sets, M) and the shots of each setting."""
-    order, sizes = np.argsort(setting, kind="stable"), np.bincount(setting)
-    counts = np.zeros((sets, len(order)))
-    for size in np.unique(sizes):  # settings of one size are drawn together
-        outcomes = order[sizes[setting[order]] == size].reshape(-1, size)
-        copies = shots[sizes == size].astype(np.int64)
-        counts[:, outcomes] = rng.multinomial(copies, probabilities[..., outcomes], (sets, len(copies)))
-    return counts
+    return measurement.changed(counts=counts)

@@ -6,12 +6,12 @@ import xarray as xr
 from inregion.arrays import Array
 from inregion.data.model import CountData
 from inregion.estimation.estimate import Estimate
-from inregion.estimation.problem import Problem
 from inregion.paper.studies.frame import centres, fisher_axes, projected_counts
 from inregion.paper.theory.ellipsoid import drop_of_credibility, projected_density
+from inregion.priors.base import UNIFORM, Gaussian
 from inregion.regions.hit_and_run.ellipsoid_chain import EllipsoidChain
+from inregion.regions.hit_and_run.problem import DenseProblem
 from inregion.seeds import generator
-from inregion.settings import PRIORS
 from inregion.storage.variables import variable
 
 CREDIBILITY = 0.9  # at N = 50, larger regions of a qubit reach the boundary
@@ -23,12 +23,14 @@ def projected_densities(
 ) -> xr.Dataset:
     """Densities on the plane of the region's two widest axes, under both priors."""
     level = drop_of_credibility(data.dimension, CREDIBILITY)
-    problems = [Problem(data, estimate, prior, prior_scale) for prior in PRIORS]
+    problems = [DenseProblem(data, estimate, prior) for prior in (UNIFORM, Gaussian(prior_scale))]
     information, axes = fisher_axes(problems[0])
     edges = np.outer(np.sqrt(2 * level / information[:2]), np.linspace(-MARGIN, MARGIN, BINS + 1))
     cell_area = np.prod(edges[:, 1] - edges[:, 0])
     chains = [
-        EllipsoidChain(problem, level, problem.ml_state, generator(seed, name, problem.prior, "densities"))
+        EllipsoidChain(
+            problem, level, problem.ml_state, generator(seed, name, problem.prior.name, "densities")
+        )
         for problem in problems
     ]
     sampled = [projected_counts(chain, points, axes.T[None, :2], [edges])[0] / points for chain in chains]
@@ -45,7 +47,7 @@ def projected_densities(
             "points": variable("points sampled under each prior", points),
         },
         coords={
-            "prior": variable("prior", np.array(PRIORS, object), "prior"),
+            "prior": variable("prior", np.array([each.prior.name for each in problems], object), "prior"),
             "x": variable("r − r_ML along the widest axis", centres(edges[0]), "x"),
             "y": variable("r − r_ML along the second widest axis", centres(edges[1]), "y"),
         },
@@ -60,7 +62,7 @@ def projected_densities(
     )
 
 
-def cell_probabilities(problem: Problem, level: float) -> Array:
+def cell_probabilities(problem: DenseProblem, level: float) -> Array:
     """(BINS, BINS), over ±MARGIN semi-axes."""
     squares = centres(np.linspace(-MARGIN, MARGIN, BINS * SUBCELLS + 1)) ** 2
     density = projected_density(

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from inregion.arrays import Array
-from inregion.estimation.problem import Problem
 from inregion.regions.hit_and_run.ellipsoid_chain import EllipsoidChain
+from inregion.regions.hit_and_run.problem import DenseProblem
 
 CHUNK_ENTRIES = 2**18
 
 
-def fisher_axes(problem: Problem) -> tuple[Array, Array]:
+def fisher_axes(problem: DenseProblem) -> tuple[Array, Array]:
     """The information (d,) along each principal axis, and the axes as columns, the widest first."""
     return np.linalg.eigh(problem.fisher)
 

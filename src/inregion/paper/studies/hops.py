@@ -4,10 +4,10 @@ import numpy as np
 import xarray as xr
 
 from inregion.arrays import Array
-from inregion.estimation.problem import Problem
 from inregion.paper.studies.frame import centres, fisher_axes, projected_counts
 from inregion.paper.theory.ellipsoid import drop_of_credibility
 from inregion.regions.hit_and_run.ellipsoid_chain import EllipsoidChain
+from inregion.regions.hit_and_run.problem import DenseProblem
 from inregion.seeds import generator
 from inregion.storage.variables import variable, with_error
 
@@ -17,9 +17,9 @@ PILOT_POINTS, BINS, MARGIN = 5000, 160, 0.3
 MAX_STEPS = 40_000  # of a walk that waits in its corner
 
 
-def compare_starts(problem: Problem, points: int, seed: int, name: str) -> xr.Dataset:
+def compare_starts(problem: DenseProblem, points: int, seed: int, name: str) -> xr.Dataset:
     """Mean hops come from `REPEATS` walks from each start. The walk of median mean hop is stored."""
-    rng = generator(seed, name, problem.prior, "hops")
+    rng = generator(seed, name, problem.prior.name, "hops")
     level = drop_of_credibility(problem.dimension, CREDIBILITY)
     axes = fisher_axes(problem)[1]
 
@@ -74,7 +74,7 @@ def compare_starts(problem: Problem, points: int, seed: int, name: str) -> xr.Da
         },
         attrs={
             "experiment": name,
-            "prior": problem.prior,
+            "prior": problem.prior.name,
             "dimension": problem.dimension,
             "rank": problem.estimate.rank,
             "kernel_seconds": chain.kernel_seconds,

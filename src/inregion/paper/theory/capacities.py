@@ -3,8 +3,8 @@
 import numpy as np
 
 from inregion.arrays import Array
-from inregion.estimation.problem import Problem
 from inregion.paper.theory.ellipsoid import Moments
+from inregion.regions.hit_and_run.problem import DenseProblem
 from inregion.spaces.basis import to_traceless, trace
 
 
@@ -13,7 +13,7 @@ def trace_from_hilbert_schmidt(dimension: int, capacity_hs: Array) -> Array:
     return 8 * np.sqrt(dimension * capacity_hs) / (3 * np.pi)
 
 
-def region_averages(problem: Problem, drops: Array, moments: Moments) -> dict[str, Array]:
+def region_averages(problem: DenseProblem, drops: Array, moments: Moments) -> dict[str, Array]:
     covariance = np.linalg.inv(problem.fisher)
     axis = covariance @ problem.gradient
 

@@ -6,11 +6,11 @@ import xarray as xr
 from inregion.arrays import Array
 from inregion.data.model import CountData
 from inregion.estimation.estimate import Estimate
-from inregion.estimation.problem import Problem
 from inregion.paper.theory.cap import cap_moments
 from inregion.paper.theory.capacities import region_averages
 from inregion.paper.theory.complexity import operations, radius_ratios
 from inregion.paper.theory.ellipsoid import ellipsoid_credibility, ellipsoid_moments
+from inregion.regions.hit_and_run.problem import DenseProblem
 from inregion.regions.laplace import laplace
 from inregion.spaces.basis import log_state_space_volume
 from inregion.storage.variables import variable
@@ -20,7 +20,7 @@ POINTS = 800
 
 def closed_forms(data: CountData, estimate: Estimate) -> xr.Dataset:
     """`large_n_…` is the paper's ellipsoid if the estimate has full rank, and its cap otherwise."""
-    problem = Problem(data, estimate)
+    problem = DenseProblem(data, estimate)
     approximation = laplace(problem)
     centre = max(approximation.mean_drop, data.dimension**2 / 2)
     drops = (centre + 8 * np.sqrt(centre) + 12) * (np.arange(1, POINTS + 1) / POINTS) ** 2

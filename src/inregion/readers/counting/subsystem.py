@@ -10,6 +10,7 @@ from inregion.limits import MAX_QUBITS
 from inregion.measurement.product import ProductMeasurement
 from inregion.readers.counting.rows import Rows, added_up, distinct, take
 from inregion.readers.records import Bases, Dense, Measured, Parities, Products, Records
+from inregion.spaces.space import Space
 
 _ROUNDING = 1e-3  # kets are often written to four digits
 
@@ -32,8 +33,7 @@ def qubits_of(measured: Measured) -> int:
     """Zero for a system that is not made of qubits."""
     if not isinstance(measured, Dense):
         return measured.choices.shape[1]
-    dimension = measured.effects.shape[-1]
-    return dimension.bit_length() - 1 if dimension.bit_count() == 1 else 0
+    return Space.of_dimension(measured.effects.shape[-1]).qubits
 
 
 def subsystem(records: Records, kept: tuple[int, ...]) -> Records:

@@ -19,10 +19,7 @@ class SteinControls:
         generators = [problem.ml_state, smooth]
         for state in (mean, smooth, np.eye(dimension) / dimension):
             rates = data.measurement.rates(problem.to_data_basis(state))
-            seen = data.counts > 0
-            slopes = np.divide(data.counts, rates, out=np.zeros(len(rates)), where=seen)
-            slopes -= data.shots / data.over_settings(rates).clip(min=1e-300)
-            generators.append(problem.to_ml_basis(data.measurement.weighted_sum(slopes)) / data.copies)
+            generators.append(problem.to_ml_basis(problem.objective.gradient(rates)) / data.copies)
         self.generators = np.array(generators)
 
     def __call__(self, factors: Array, forces: Array) -> Array:

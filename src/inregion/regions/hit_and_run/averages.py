@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from inregion.arrays import Array
-from inregion.estimation.problem import Problem
 from inregion.regions.hit_and_run.controls import in_chart, slack_and_controls
 from inregion.regions.hit_and_run.ellipsoid_chain import EllipsoidChain
 from inregion.regions.hit_and_run.factor_chains import CHAINS, WARM_UP, FactorChains
+from inregion.regions.hit_and_run.problem import DenseProblem
 from inregion.regions.sampling.statistics import Batches, Summary, regress_out, summarise
 from inregion.spaces.basis import state_of_factor
 from inregion.spaces.distances import distances
@@ -28,7 +28,7 @@ class Averages:
 
 
 def exact_averages(
-    problem: Problem,
+    problem: DenseProblem,
     level: float,
     start: Array,
     rng: np.random.Generator,
@@ -54,7 +54,7 @@ def exact_averages(
 
 
 def paper_averages(
-    problem: Problem, level: float, start: Array, rng: np.random.Generator, steps: int
+    problem: DenseProblem, level: float, start: Array, rng: np.random.Generator, steps: int
 ) -> Averages:
     """One chain of a fixed length, as in the article. Its quarters stand in for separate chains."""
     chain = EllipsoidChain(problem, level, start, rng)
@@ -69,11 +69,11 @@ def paper_averages(
     return Averages(summary, CHAINS * count * PAPER_STEPS_PER_RECORD, chain.kernel_seconds)
 
 
-def _chunk(problem: Problem) -> int:
+def _chunk(problem: DenseProblem) -> int:
     return max(16, CHUNK_ENTRIES // (CHAINS * max(len(problem.likelihood.weights), 8 * problem.dimension**2)))
 
 
-def _exact_records(problem: Problem, chains: FactorChains, count: int, centre: Array) -> Array:
+def _exact_records(problem: DenseProblem, chains: FactorChains, count: int, centre: Array) -> Array:
     records = chains.advance(count, 1)
     factors = records.factors.reshape(-1, *centre.shape)
     states = state_of_factor(factors)
@@ -85,7 +85,7 @@ def _exact_records(problem: Problem, chains: FactorChains, count: int, centre: A
     )
 
 
-def _with_squares(problem: Problem, slack: Array, states: Array) -> Array:
+def _with_squares(problem: DenseProblem, slack: Array, states: Array) -> Array:
     values = np.column_stack([slack, distances(states, problem.estimate.eigenvalues)])
     return np.hstack([values, values**2])
 

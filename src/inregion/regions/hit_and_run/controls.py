@@ -7,7 +7,7 @@ factor's coordinates, the divergence theorem gives z = q (div v + v·∇log p) �
 import numpy as np
 
 from inregion.arrays import Array
-from inregion.estimation.problem import Problem
+from inregion.regions.hit_and_run.problem import DenseProblem
 from inregion.spaces.basis import to_traceless
 from inregion.spaces.factor import prior_powers
 
@@ -18,7 +18,7 @@ def in_chart(factors: Array) -> Array:
 
 
 def slack_and_controls(
-    problem: Problem, level: float, factors: Array, states: Array, centre: Array
+    problem: DenseProblem, level: float, factors: Array, states: Array, centre: Array
 ) -> tuple[Array, Array]:
     """q (n,) and z (n, 4(D − 1)) at `factors` (n, D, D), whose states are `states`.
 

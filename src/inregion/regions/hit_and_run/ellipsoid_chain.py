@@ -5,8 +5,8 @@ import time
 import numpy as np
 
 from inregion.arrays import Array
-from inregion.estimation.problem import Problem
 from inregion.regions.hit_and_run.kernels.ellipsoid_walk import Ellipsoid, walk
+from inregion.regions.hit_and_run.problem import DenseProblem
 from inregion.regions.sampling.compiled import entry_point
 from inregion.spaces.basis import basis_diagonals, to_traceless
 
@@ -14,7 +14,7 @@ from inregion.spaces.basis import basis_diagonals, to_traceless
 class EllipsoidChain:
     """Samples the states whose Gaussian drop is at most `level`, from the state `start`."""
 
-    def __init__(self, problem: Problem, level: float, start: Array, rng: np.random.Generator) -> None:
+    def __init__(self, problem: DenseProblem, level: float, start: Array, rng: np.random.Generator) -> None:
         if problem.gaussian_drop(start) > level or np.linalg.eigvalsh(start)[0] < -1e-12:
             raise ValueError("the start of the walk lies outside the region, where lines have no chord")
         self.problem, self.rng = problem, rng

@@ -8,12 +8,12 @@ from functools import lru_cache, partial
 import numpy as np
 
 from inregion.arrays import Array
-from inregion.estimation.problem import Problem
 from inregion.regions.hit_and_run.axes import needs_axes, principal_axes
 from inregion.regions.hit_and_run.kernels import straight_walk
 from inregion.regions.hit_and_run.kernels.factor_walk import Scratch, Sweep, Terms, walk
 from inregion.regions.hit_and_run.likelihood import Likelihood
 from inregion.regions.hit_and_run.lines import directions, schedule
+from inregion.regions.hit_and_run.problem import DenseProblem
 from inregion.regions.sampling.compiled import entry_point
 from inregion.spaces.basis import state_of_factor
 
@@ -37,7 +37,7 @@ class Records:
 class FactorChains:
     """Samples Δ ≤ `level`. An infinite level gives the prior, and `POSTERIOR` the posterior."""
 
-    def __init__(self, problem: Problem, level: float, start: Array, rng: np.random.Generator) -> None:
+    def __init__(self, problem: DenseProblem, level: float, start: Array, rng: np.random.Generator) -> None:
         self.problem, self.level, self.rng = problem, float(level), rng
         self.terms = _terms(problem)
         self.scratch = _scratch(self.terms)
@@ -97,7 +97,7 @@ def _parts(values: Array) -> Array:
 
 
 @lru_cache(maxsize=1)
-def _terms(problem: Problem) -> Terms:
+def _terms(problem: DenseProblem) -> Terms:
     likelihood = problem.likelihood
     count = len(likelihood.weights)
     padding = -count % VECTOR

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from inregion.arrays import Array
-from inregion.estimation.problem import Problem
+from inregion.regions.hit_and_run.problem import DenseProblem
 from inregion.spaces.basis import adjoint, to_traceless
 from inregion.spaces.projection import nearest_state_factor
 from inregion.spaces.random import random_states
@@ -14,7 +14,7 @@ DESCENT_STEPS = 150
 MAX_CONTRACTIONS = 400
 
 
-def surface_points(problem: Problem, levels: Array, rng: np.random.Generator) -> Array:
+def surface_points(problem: DenseProblem, levels: Array, rng: np.random.Generator) -> Array:
     """States (levels, D + 1, D, D) on each level's ellipsoid, whose mean is the paper's interior point.
 
     The paper minimises f = [(r − r_c)·F·(r − r_c)/2t′ − 1]² from random states by accelerated projected
@@ -39,7 +39,7 @@ def pull_inside(drop: Callable[[Array], Array], ml_state: Array, states: Array, 
     return _approach(drop, nearer, np.eye(len(ml_state)) / len(ml_state), 0.9 * levels, 0.5)
 
 
-def _descend(problem: Problem, states: Array, lowest_level: float) -> Array:
+def _descend(problem: DenseProblem, states: Array, lowest_level: float) -> Array:
     """The iterates (steps, starts, D, D), closed by ρ_ML, where they would all end."""
     length = 1 / np.linalg.eigvalsh(problem.fisher)[-1]
     path, ahead = [states], states
@@ -53,7 +53,7 @@ def _descend(problem: Problem, states: Array, lowest_level: float) -> Array:
     return np.array([*path, np.broadcast_to(problem.ml_state, states.shape)])
 
 
-def _crossing(problem: Problem, inside: Array, outside: Array, level: float) -> Array:
+def _crossing(problem: DenseProblem, inside: Array, outside: Array, level: float) -> Array:
     """Where each segment meets the surface. The drop along it is the parabola through three points."""
     near, middle, far = (problem.gaussian_drop(inside + s * (outside - inside)) for s in (0, 0.5, 1))
     bend = (2 * (near + far - 2 * middle)).clip(min=0)

@@ -6,8 +6,8 @@ import xarray as xr
 from inregion.arrays import Array
 from inregion.estimation.problem import Problem
 from inregion.regions.hit_and_run.factor_chains import FactorChains
+from inregion.regions.hit_and_run.unbounded import posterior_chains, prior_chains
 from inregion.regions.lookup import LONG_NAMES
-from inregion.regions.posterior.walks import posterior_chains, prior_chains
 from inregion.regions.sampling.statistics import summarise
 from inregion.regions.spacing import Rise, spaced_drops
 from inregion.seeds import generator

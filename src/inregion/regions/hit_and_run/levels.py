@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterable, Sequence
 import numpy as np
 import xarray as xr
 
-from inregion.estimation.problem import Problem
 from inregion.regions.hit_and_run.averages import Averages, exact_averages, paper_averages
 from inregion.regions.hit_and_run.effort import wanted_errors
+from inregion.regions.hit_and_run.problem import DenseProblem
 from inregion.regions.lookup import AVERAGES
 from inregion.seeds import generator
 from inregion.settings import Settings
@@ -17,7 +17,7 @@ Mapper = Callable[[Callable[[int], Averages], Sequence[int]], Iterable[Averages]
 
 
 def sample_levels(
-    problem: Problem,
+    problem: DenseProblem,
     ladder: xr.Dataset,
     interior: xr.Dataset,
     settings: Settings,

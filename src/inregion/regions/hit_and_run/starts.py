@@ -2,14 +2,14 @@
 
 import xarray as xr
 
-from inregion.estimation.problem import Problem
 from inregion.regions.hit_and_run.interior import pull_inside, surface_points
+from inregion.regions.hit_and_run.problem import DenseProblem
 from inregion.seeds import generator
 from inregion.settings import Settings
 from inregion.storage.variables import MATRIX, complex_parts
 
 
-def interior_points(problem: Problem, ladder: xr.Dataset, settings: Settings) -> xr.Dataset:
+def interior_points(problem: DenseProblem, ladder: xr.Dataset, settings: Settings) -> xr.Dataset:
     """The paper's interior point of each level, pulled inside the region of each method."""
     drops = -ladder["log_lambda"].values
     rng = generator(settings.seed, settings.experiment, settings.prior, "interior")

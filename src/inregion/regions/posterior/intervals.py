@@ -1,6 +1,6 @@
 """Posterior means and equal-tailed intervals, always from the true likelihood."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Sequence
 from dataclasses import astuple
 from functools import partial
 
@@ -9,7 +9,7 @@ import xarray as xr
 
 from inregion.arrays import Array
 from inregion.estimation.problem import Problem
-from inregion.quantities.properties import MEANINGS
+from inregion.quantities.base import Quantity
 from inregion.regions.posterior.walks import PosteriorWalk
 from inregion.regions.sampling.statistics import MAX_R_HAT, Summary, summarise
 from inregion.spaces.basis import adjoint
@@ -21,13 +21,11 @@ DISCARDED = 8  # one part in this many, from the start of each chain, is further
 WANTED_SAMPLES, WANTED_IN_TAIL = 400, 5  # effective ones
 COLUMNS_AT_ONCE = 256  # bounds the temporary memory of the statistics
 
-Properties = Mapping[str, Callable[[Array], Array]]
-
 
 def posterior_intervals(
     problem: Problem,
     walk: PosteriorWalk,
-    properties: Properties,
+    properties: Sequence[Quantity],
     credibility: float,
     max_steps: int,
     samples: int = 0,
@@ -46,7 +44,7 @@ def posterior_intervals(
         spacing *= 2
         records[:, : count // 2] = records[:, 1::2]
         records[:, count // 2 :] = walk.records(count // 2, spacing, observe)
-    variables = _variables(kept, list(properties), problem.dimension, credibility) | {
+    variables = _variables(kept, properties, problem.dimension, credibility) | {
         "posterior_steps": variable("steps behind the intervals", steps),
         "posterior_effective_samples": variable(
             "least effective sample size behind the intervals", summary.effective_samples.min()
@@ -83,11 +81,11 @@ def _product(factors: Array) -> Array:
     return (states + adjoint(states)) / 2
 
 
-def _columns(problem: Problem, properties: Properties, factors: Array) -> Array:
+def _columns(problem: Problem, properties: Sequence[Quantity], factors: Array) -> Array:
     """(..., columns): the properties, then Re ρ, then Im ρ."""
     factors = _unit_factors(problem, factors)
     elements = _product(factors).reshape(*factors.shape[:-2], -1)
-    values = [each(factors)[..., None] for each in properties.values()]
+    values = [each.of_factors(factors)[..., None] for each in properties]
     return np.concatenate([*values, elements.real, elements.imag], axis=-1)
 
 
@@ -111,7 +109,7 @@ def _statistics(records: Array, credibility: float) -> Array:
 
 
 def _variables(
-    records: Array, names: list[str], dimension: int, credibility: float
+    records: Array, properties: Sequence[Quantity], dimension: int, credibility: float
 ) -> dict[str, xr.Variable]:
     found = np.hstack([_statistics(part, credibility) for part in _in_parts(records)])
     statistics = {
@@ -119,8 +117,10 @@ def _variables(
         "lower": ("lower end of the equal-tailed interval", *found[2:4]),
         "upper": ("upper end of the equal-tailed interval", *found[4:6]),
     }
-    real, imaginary = len(names) + np.arange(2 * dimension**2).reshape(2, dimension, dimension)
-    quantities = [(f"{name}_{{}}", MEANINGS[name], np.array(column)) for column, name in enumerate(names)]
+    real, imaginary = len(properties) + np.arange(2 * dimension**2).reshape(2, dimension, dimension)
+    quantities = [
+        (f"{each.name}_{{}}", each.meaning, np.array(column)) for column, each in enumerate(properties)
+    ]
     quantities += [("rho_{}_real", "real part of ρ", real), ("rho_{}_imag", "imaginary part of ρ", imaginary)]
     variables: dict[str, xr.Variable] = {}
     for pattern, meaning, columns in quantities:

@@ -1,13 +1,13 @@
 """What a result holds about the posterior: means, intervals and, on request, states drawn from it."""
 
+from collections.abc import Sequence
 from numbers import Integral
 
 import xarray as xr
 
-from inregion.arrays import Array
 from inregion.errors import InputError
 from inregion.estimation.problem import Problem
-from inregion.quantities.properties import properties
+from inregion.quantities.base import Quantity
 from inregion.seeds import generator
 from inregion.settings import Settings
 
@@ -27,7 +27,7 @@ def posterior_summary(
     problem: Problem,
     regions: xr.Dataset,
     settings: Settings,
-    target: Array | None,
+    quantities: Sequence[Quantity],
     credibility: float,
     samples: int = 0,
     cores: int = 1,
@@ -40,8 +40,8 @@ def posterior_summary(
     from inregion.regions.sampling.workers import working
 
     check_samples(samples, problem.dimension)
-    rng, wanted = generator(settings.seed, settings.prior, "posterior"), properties(problem.dimension, target)
+    rng = generator(settings.seed, settings.prior, "posterior")
     with working(cores, progress) as workers:
         workers.announce("Intervals")
         walk = WALKS[regions.attrs.get("sampler", "hit-and-run")](problem, rng, workers)
-        return posterior_intervals(problem, walk, wanted, credibility, settings.max_steps, samples)
+        return posterior_intervals(problem, walk, quantities, credibility, settings.max_steps, samples)

@@ -1,4 +1,4 @@
-"""The posterior, by either sampler, and the prior."""
+"""The posterior, by either sampler."""
 
 from collections.abc import Callable
 from typing import Protocol
@@ -8,9 +8,7 @@ import numpy as np
 from inregion.arrays import Array
 from inregion.estimation.problem import Problem
 from inregion.regions.gradient.tempering import cooled_to_posterior
-from inregion.regions.hit_and_run.factor_chains import FactorChains
-from inregion.regions.hit_and_run.interior import pull_inside
-from inregion.regions.hit_and_run.kernels.factor_walk import POSTERIOR
+from inregion.regions.hit_and_run.unbounded import posterior_chains
 from inregion.regions.sampling.workers import Workers
 
 STEPS_PER_CALL = 2**18  # the kernel cannot be interrupted, so it gets short stretches
@@ -70,21 +68,3 @@ WALKS: dict[str, Callable[[Problem, np.random.Generator, Workers], PosteriorWalk
     "hit-and-run": HitAndRunWalk,
     "gradient": GradientWalk,
 }
-
-
-def posterior_chains(problem: Problem, rng: np.random.Generator) -> FactorChains:
-    """Warmed-up chains of the posterior. Their factors are in the eigenbasis of ρ_ML."""
-    return _warmed_up(problem, POSTERIOR, rng)
-
-
-def prior_chains(problem: Problem, rng: np.random.Generator) -> FactorChains:
-    return _warmed_up(problem, np.inf, rng)
-
-
-def _warmed_up(problem: Problem, level: float, rng: np.random.Generator) -> FactorChains:
-    typical_drop = np.array([problem.dimension**2 / 2])
-    start = pull_inside(problem.drop, problem.ml_state, problem.ml_state, typical_drop)[0]
-    chains = FactorChains(problem, level, start, rng)
-    chains.warm_up()
-    chains.warm_up()  # the start is rougher than an interior point
-    return chains

@@ -1,0 +1,60 @@
+"""The seam between what is asked of a state and the error bars, the posterior and the report."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from enum import Enum
+
+import numpy as np
+
+from inregion.arrays import Array
+from inregion.spaces.basis import square_factor
+from inregion.spaces.space import Space
+
+
+class Curvature(Enum):
+    """A tangent bounds a convex quantity from below, like a witness, and a concave one from above."""
+
+    LINEAR, CONVEX, CONCAVE = range(3)
+
+
+@dataclass(frozen=True, eq=False)
+class Quantity(ABC):
+    """A real function on a space."""
+
+    space: Space
+
+    name = ""
+    meaning = ""
+    curvature = Curvature.CONVEX
+    steep = False  # it goes like the root of a small eigenvalue, so its tangent needs a state of full rank
+    in_posterior = False  # results also give its value at the ML state, and its posterior interval
+    on_request = False  # it is worth any cost, because the user named it
+
+    @staticmethod
+    def applies_to(space: Space) -> bool:
+        return True
+
+    @property
+    @abstractmethod
+    def limits(self) -> tuple[float, float]:
+        """The least and the largest value in the space."""
+
+    @property
+    def linear_floor(self) -> Array | None:
+        """For a concave quantity, an operator (D, D) whose expectation never exceeds it."""
+        return None
+
+    @abstractmethod
+    def of_factors(self, factors: Array) -> Array:
+        """The values (...) at ρ = B B†, for factors B (..., D, rank) of unit norm."""
+
+    def value(self, state: Array) -> float:
+        return float(self.of_factors(square_factor(state)))
+
+    @abstractmethod
+    def tangent(self, state: Array) -> Array:
+        """A (D, D) with tr(ρ A) below the quantity for every ρ (above, if concave), and close at `state`."""
+
+    def wary_tangents(self, states: Array, errors: Array) -> Array:
+        """Tangents (n, D, D) for counts that did not make these states, which are off by about `errors`."""
+        return np.array([self.tangent(state) for state in states])
