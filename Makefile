@@ -9,7 +9,7 @@ BIN := .venv/bin
 INSTALLED := .venv/installed
 PEERS := .venv/installed-peers
 
-.PHONY: figures report gallery test test-slow test-slurm test-conda lint benchmarks peers
+.PHONY: figures report gallery test test-slow test-slurm test-conda test-oldest lint benchmarks peers
 
 figures: $(INSTALLED)
 	$(BIN)/snakemake --cores $(CORES) $(ARGS)
@@ -32,10 +32,14 @@ test-slurm: $(INSTALLED)
 test-conda:
 	.ci/conda
 
+test-oldest: $(INSTALLED)
+	.ci/oldest
+
 lint: $(INSTALLED)
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 	PATH="$(CURDIR)/$(BIN):$$PATH" snakefmt --check Snakefile workflow
 	$(BIN)/pytest --quiet tests/workflow/test_rules.py -k lint
 
