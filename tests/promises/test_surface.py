@@ -1,9 +1,10 @@
-"""A program written against a release keeps working. The JSON file lists what 1.0.0 had: never edit it."""
+"""A program written against a release keeps working. The JSON files list what each had: never edit them."""
 
 import dataclasses
 import inspect
 import json
 import pickle
+import re
 from pathlib import Path
 
 import numpy as np
@@ -13,9 +14,14 @@ from shared_files import ROOT
 
 import inregion
 from inregion.cli.main import main
+from inregion.workflow import config
 
-RELEASED = json.loads(Path(__file__).with_name("surface_1_0_0.json").read_text())
+RELEASES = {path.stem: json.loads(path.read_text()) for path in Path(__file__).parent.glob("surface_*.json")}
 EXAMPLE = ROOT / "examples" / "counts.csv"
+
+
+def released(part):
+    return {entry for release in RELEASES.values() for entry in release[part]}
 
 
 def nested_keys(mapping, prefix=""):
@@ -26,17 +32,19 @@ def nested_keys(mapping, prefix=""):
 
 
 def test_the_names_are_there_and_listed():
-    assert set(RELEASED["names"]) <= set(inregion.__all__) == set(dir(inregion))
+    assert released("names") <= set(inregion.__all__) == set(dir(inregion))
     assert all(getattr(inregion, name) for name in inregion.__all__)
 
 
-@pytest.mark.parametrize("name", RELEASED["parameters"])
-def test_parameters_keep_their_order_and_defaults(name):
+@pytest.mark.parametrize(
+    ("release", "name"), [(each, name) for each in sorted(RELEASES) for name in RELEASES[each]["parameters"]]
+)
+def test_parameters_keep_their_order_and_defaults(release, name):
     now = [
         f"{each.name}:{each.kind.name}:{'' if each.default is each.empty else repr(each.default)}"
         for each in inspect.signature(getattr(inregion, name)).parameters.values()
     ]
-    then = RELEASED["parameters"][name]
+    then = RELEASES[release]["parameters"][name]
     assert [each for each in now if each in then] == then
     assert all(":KEYWORD_ONLY:" in each and not each.endswith(":") for each in set(now) - set(then))
 
@@ -44,19 +52,25 @@ def test_parameters_keep_their_order_and_defaults(name):
 def test_the_command_keeps_its_flags(capsys):
     with pytest.raises(SystemExit):
         main(["certify", "--help"])
-    text = capsys.readouterr().out
-    assert [flag for flag in RELEASED["flags"] if flag not in text] == []
+    listed = re.findall(r"^  (?:-h, )?(--[a-z-]+)", capsys.readouterr().out, re.MULTILINE)
+    assert released("flags") <= set(listed)
+
+
+def test_the_config_keeps_its_keys():
+    for release in RELEASES.values():
+        for section, keys in release.get("config", {}).items():
+            assert set(keys) <= getattr(config, section).model_fields.keys()
 
 
 def test_a_result_keeps_its_variables_attributes_and_json_keys(tmp_path, capsys):
     flags = ["--target=Bell", "--json", "--target-error=0.1", "--cores=1"]
     assert main(["certify", str(EXAMPLE), "--out", str(tmp_path), *flags]) == 0
     result = xr.load_dataset(tmp_path / "region.nc")
-    assert set(RELEASED["variables"]) <= {
+    assert released("variables") <= {
         f"{name}({','.join(each.dims)})" for name, each in result.variables.items()
     }
-    assert set(RELEASED["attributes"]) <= set(result.attrs)
-    assert set(RELEASED["json"]) <= set(nested_keys(json.loads(capsys.readouterr().out)))
+    assert released("attributes") <= set(result.attrs)
+    assert released("json") <= set(nested_keys(json.loads(capsys.readouterr().out)))
 
 
 def test_count_data_are_still_a_frozen_dataclass_of_arrays():

@@ -1,5 +1,6 @@
 """The dependency lists agree, and `inregion init` harms nothing."""
 
+import re
 import tomllib
 
 import pytest
@@ -50,3 +51,22 @@ def test_init_overwrites_nothing(tmp_path, file):
     with pytest.raises(InputError, match=f"{file} (would be overwritten|is not a folder)"):
         write_project(tmp_path)
     assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {file: "mine"}
+
+
+def test_init_writes_every_page_that_its_files_point_to(tmp_path):
+    write_project(tmp_path)
+    texts = {
+        path: path.read_text() for path in tmp_path.rglob("*") if path.is_file() and path.suffix != ".png"
+    }
+    pages = {tmp_path / page for text in texts.values() for page in re.findall(r"docs/\w+\.md", text)}
+    for path in tmp_path.rglob("*.md"):
+        pages |= {path.parent / link for link in re.findall(r"\]\(([\w./-]+)[#)]", texts[path])}
+    assert len(pages) > 10
+    assert [page for page in pages if not page.exists()] == []
+
+
+def test_a_page_of_the_users_own_does_not_stop_init(tmp_path):
+    (tmp_path / "docs").mkdir()
+    (tmp_path / "docs/method.md").write_text("mine")
+    write_project(tmp_path)
+    assert (tmp_path / "docs/method.md").read_text() == "mine" and (tmp_path / "Snakefile").exists()

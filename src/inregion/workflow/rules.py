@@ -42,7 +42,7 @@ class Run:
         self.plan = SimpleNamespace(figures=[], outdir=outdir, path=lambda file: f"<results>/{file}")
         run = self._rules["this_run"]
         self.start, self.finish, run.snakemake.overrules_profile = run.start, run.finish, True
-        logger.warning("This folder is from inregion 1.0.0; docs/workflow.md says how to renew it.")
+        logger.warning("This folder is from inregion 1.0.0; `inregion init --update` renews it.")
         for name, digest in zip(_RULE_FILES.split(), _UNEDITED.split(), strict=True):
             if (path := folder / f"rules/{name}.smk").exists() and not digests([path]).startswith(digest):
                 logger.warning(f"Warning: {path} was edited. Added rules run, but edits to ours are ignored.")

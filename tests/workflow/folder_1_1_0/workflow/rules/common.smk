@@ -1,0 +1,169 @@
+# The functions that the rules call. CONFIG and EXPERIMENTS are the checked config.
+import os
+import re
+import sys
+from pathlib import Path
+
+from inregion.errors import InputError
+from inregion.stages.fingerprint import fingerprint, modules_of
+from inregion.stages.words import word
+from inregion.storage.header import stored_settings
+from inregion.workflow import complaints, costs
+from inregion.workflow.experiments import subjects
+from inregion.workflow.run import Run
+
+
+def config_file():
+    """That of the working folder, or else the one beside the workflow."""
+    path = Path("config/config.yaml")
+    if not path.exists():
+        path = Path(workflow.snakefile).parents[2] / path
+    if path.exists() and "\ufffd" in path.read_text("utf-8", errors="replace"):
+        sys.exit(f"Error: {path} is not in UTF-8. Save it in that encoding.")
+    return str(path)
+
+
+def checked(config):
+    try:
+        return (parsed := complaints.parse(config)), subjects(parsed)
+    except InputError as error:
+        sys.exit(f"Error: {error}")
+
+
+def any_of(names):
+    return "|".join(map(re.escape, names)) or "(?!)"
+
+
+def keys_of(name):
+    if name not in EXPERIMENTS:
+        sys.exit(f"Error: the config has no experiment {name}; {complaints.nearest(name, EXPERIMENTS)}")
+    return EXPERIMENTS[name]
+
+
+def method_of(wildcards):
+    return wildcards.get("method_folder", "").lstrip("/") or CONFIG.method
+
+
+# Params. Each is a word of the command, such as --seed=2019, since Snakemake compares params without names.
+
+
+def setting(name, only_if=lambda wildcards: True):
+    """The experiment's value. Where it has no effect it is left out, so that changing it re-runs nothing."""
+    return lambda wildcards: (
+        word(name, getattr(keys_of(wildcards.experiment), name)) if only_if(wildcards) else ""
+    )
+
+
+def gaussian(wildcards):
+    return wildcards.prior == "gaussian"
+
+
+def exact(wildcards):
+    return method_of(wildcards) == "exact"
+
+
+def method(wildcards):
+    return word("method", method_of(wildcards))
+
+
+def code(stage, figure=None):
+    """The fingerprint of all that a job imports, which Snakemake cannot see."""
+    return lambda wildcards: word("code", fingerprint(modules_of(stage, figure)))
+
+
+# Inputs.
+
+
+def batches_in(case):
+    """The batches of levels in a folder such as d8/uniform or d8/uniform/paper."""
+    name, _, its_method, *_ = *case.split("/"), CONFIG.method
+    count = costs.batch_count(keys_of(name), its_method)
+    return [f"{number:03}of{count:03}" for number in range(1, count + 1)]
+
+
+def batches(wildcards):
+    return batches_in(f"{wildcards.experiment}/{wildcards.prior}{wildcards.method_folder}")
+
+
+def count_files(wildcards):
+    keys = keys_of(wildcards.experiment)
+    return {role: [path] if (path := getattr(keys, role)) else [] for role in ("data", "conf", "calibration")}
+
+
+def operator_files(wildcards):
+    """A target or an observable is a file if it has an extension, or if there is such a file."""
+    keys = keys_of(wildcards.experiment)
+    texts = [*filter(None, [keys.target]), *(text for _, text in sorted((keys.observables or {}).items()))]
+    paths = [os.path.normpath(os.path.expanduser(text)) for text in texts]
+    return {"operators": [path for path in paths if re.search(r"\.[a-z]\w*$", path) or os.path.isfile(path)]}
+
+
+def listed(group):
+    """The experiments that a key of `figures` lists, less those that an overlay removed."""
+    return [name for name in getattr(CONFIG.figures, group) if name in EXPERIMENTS]
+
+
+def cases_of(names):
+    """Each experiment under each of its priors, as the folder of its region."""
+    return [f"{name}/{prior}" for name in names for prior in EXPERIMENTS[name].priors]
+
+
+def experiments_of(cases):
+    return [case.split("/")[0] for case in cases]
+
+
+# Outputs.
+
+
+def in_report(png, caption, category):
+    """Give a figure to `snakemake --report`, and note it for the targets."""
+    FIGURES.update(dict.fromkeys([png.removesuffix("png") + "pdf", png], category))
+    title = Path(png).stem.replace("_", " ")
+    return report(png, caption=f"../report/{caption}.rst", category=category, labels={"figure": title})
+
+
+# Resources, and the order of jobs.
+
+
+def size_of(wildcards, input):
+    """D and M. Those of measured counts are known once they are read, and until then count as a qubit's."""
+    known = keys_of(wildcards.experiment).model_dump()
+    if known["data"]:
+        known |= stored_settings(Path(input.data))
+    return known["dimension"] or 2, known["outcomes"] or 4
+
+
+def memory(wildcards, input, attempt):
+    return costs.megabytes(*size_of(wildcards, input)) * 2 ** (attempt - 1)
+
+
+def minutes(seconds):
+    """Five times the expected time. Of the jobs that share a submission, only the first has its inputs."""
+
+    def to_ask(wildcards, input, attempt):
+        start = costs.START_MINUTES if all(map(os.path.exists, input)) else 0
+        return (start + 1 + int(5 * seconds(wildcards, *size_of(wildcards, input)) / 60)) * 2 ** (attempt - 1)
+
+    return to_ask
+
+
+def for_fit(wildcards, dimension, outcomes):
+    return costs.fit_seconds(dimension, outcomes)
+
+
+def for_study(wildcards, dimension, outcomes):
+    return costs.paper_seconds(dimension, max(CONFIG.points.densities, CONFIG.points.hops))
+
+
+def for_region(wildcards, dimension, outcomes):
+    return costs.sampling_seconds(dimension, outcomes, keys_of(wildcards.experiment), method_of(wildcards))
+
+
+def for_batch(wildcards, dimension, outcomes):
+    return for_region(wildcards, dimension, outcomes) / len(batches(wildcards))
+
+
+def longest_first(wildcards):
+    """Starting with the largest experiment keeps every core busy to the last."""
+    keys = keys_of(wildcards.experiment)
+    return 1 + round(for_region(wildcards, keys.dimension or 2, keys.outcomes or 4))

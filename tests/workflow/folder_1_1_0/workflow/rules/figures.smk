@@ -1,0 +1,206 @@
+# The figures and the table. A figure's `figure` is the module of inregion.figures that draws it.
+# Its `cases` are a param too, because Snakemake does not notice when inputs change their order.
+FIGURES = {}  # the category of each file, filled by in_report
+
+for stem in (
+    "fig01_cases",
+    "fig02_region_average",
+    "fig03_complexity",
+    "fig04_region_types",
+    "fig05_boundaries",
+    "fig06_cap",
+):
+    drawing = "schematics." + stem.split("_", 1)[1]
+
+    rule:
+        name:
+            stem.split("_")[0]
+        output:
+            f"<results>/figures/{stem}.pdf",
+            in_report(f"<results>/figures/{stem}.png", stem.split("_")[0], "Schematics"),
+        log:
+            f"<results>/logs/figures/{stem}.log",
+        benchmark:
+            f"<results>/benchmarks/figures/{stem}.tsv"
+        localrule: True
+        params:
+            figure=word("figure", drawing),
+            code=code("draw", drawing),
+        shell:
+            "python -P -m inregion.stages draw {params:q} --out {output:q} > {log:q} 2>&1"
+
+
+for stem, drawing, group in (
+    ("fig07_size_credibility_case_a", "size_credibility", "case_a"),
+    ("fig08_size_credibility_case_b", "size_credibility", "case_b"),
+    ("fig09_capacity_case_a", "capacity", "case_a"),
+    ("fig10_capacity_case_b", "capacity", "case_b"),
+    ("fig12_size_credibility_large", "size_credibility", "large"),
+    ("fig13_capacity_large", "capacity", "large"),
+):
+    if cases := cases_of(listed(group)):
+
+        rule:
+            name:
+                stem.split("_")[0]
+            input:
+                region=expand("<results>/experiments/{case}/region.nc", case=cases),
+                theory=expand("<results>/experiments/{name}/theory.nc", name=experiments_of(cases)),
+            output:
+                f"<results>/figures/{stem}.pdf",
+                in_report(f"<results>/figures/{stem}.png", stem.split("_")[0], "Data figures"),
+            log:
+                f"<results>/logs/figures/{stem}.log",
+            benchmark:
+                f"<results>/benchmarks/figures/{stem}.tsv"
+            localrule: True
+            params:
+                figure=word("figure", drawing),
+                cases=word("cases", cases),
+                code=code("draw", drawing),
+            shell:
+                "python -P -m inregion.stages draw --region {input.region:q} --theory {input.theory:q}"
+                " {params:q} --out {output:q} > {log:q} 2>&1"
+
+
+if cases := listed("densities"):
+
+    rule fig11:
+        """Sampled and theoretical densities of a qubit's region."""
+        input:
+            densities=expand("<results>/experiments/{name}/densities.nc", name=cases),
+        output:
+            "<results>/figures/fig11_densities.pdf",
+            in_report("<results>/figures/fig11_densities.png", "fig11", "Data figures"),
+        log:
+            "<results>/logs/figures/fig11_densities.log",
+        benchmark:
+            "<results>/benchmarks/figures/fig11_densities.tsv"
+        localrule: True
+        params:
+            figure=word("figure", "densities"),
+            cases=word("cases", cases),
+            code=code("draw", "densities"),
+        shell:
+            "python -P -m inregion.stages draw --densities {input.densities:q}"
+            " {params:q} --out {output:q} > {log:q} 2>&1"
+
+
+for stem, prior in (("fig14_hops_uniform", "uniform"), ("fig15_hops_gaussian", "gaussian")):
+    if cases := listed("hops"):
+
+        rule:
+            name:
+                stem.split("_")[0]
+            input:
+                hops=expand("<results>/experiments/{name}/{prior}/hops.nc", name=cases, prior=prior),
+            output:
+                f"<results>/figures/{stem}.pdf",
+                in_report(f"<results>/figures/{stem}.png", stem.split("_")[0], "Data figures"),
+            log:
+                f"<results>/logs/figures/{stem}.log",
+            benchmark:
+                f"<results>/benchmarks/figures/{stem}.tsv"
+            localrule: True
+            params:
+                figure=word("figure", "hops"),
+                cases=word("cases", cases),
+                code=code("draw", "hops"),
+            shell:
+                "python -P -m inregion.stages draw --hops {input.hops:q}"
+                " {params:q} --out {output:q} > {log:q} 2>&1"
+
+
+BOTH_METHODS = ["uniform", "uniform/paper"] if CONFIG.method == "exact" else ["uniform/exact", "uniform"]
+COMPARED = expand("{name}/{folder}", name=listed("methods"), folder=BOTH_METHODS)
+
+if cases := COMPARED:
+
+    rule figS1:
+        """Both methods beside the closed forms."""
+        input:
+            region=expand("<results>/experiments/{case}/region.nc", case=cases),
+            theory=expand("<results>/experiments/{name}/theory.nc", name=experiments_of(cases)),
+        output:
+            "<results>/figures/figS1_methods.pdf",
+            in_report("<results>/figures/figS1_methods.png", "figS1", "Supplement"),
+        log:
+            "<results>/logs/figures/figS1_methods.log",
+        benchmark:
+            "<results>/benchmarks/figures/figS1_methods.tsv"
+        localrule: True
+        params:
+            figure=word("figure", "methods"),
+            cases=word("cases", cases),
+            code=code("draw", "methods"),
+        shell:
+            "python -P -m inregion.stages draw --region {input.region:q} --theory {input.theory:q}"
+            " {params:q} --out {output:q} > {log:q} 2>&1"
+
+
+if cases := cases_of(name for name, keys in EXPERIMENTS.items() if not keys.sweep):
+
+    rule figS2:
+        """The plausible region of every experiment."""
+        input:
+            region=expand("<results>/experiments/{case}/region.nc", case=cases),
+        output:
+            "<results>/figures/figS2_plausible.pdf",
+            in_report("<results>/figures/figS2_plausible.png", "figS2", "Supplement"),
+        log:
+            "<results>/logs/figures/figS2_plausible.log",
+        benchmark:
+            "<results>/benchmarks/figures/figS2_plausible.tsv"
+        localrule: True
+        params:
+            figure=word("figure", "plausible"),
+            cases=word("cases", cases),
+            code=code("draw", "plausible"),
+        shell:
+            "python -P -m inregion.stages draw --region {input.region:q}"
+            " {params:q} --out {output:q} > {log:q} 2>&1"
+
+
+for sweep_name, sweep in CONFIG.sweeps.items():
+    cases = cases_of(name for name, keys in EXPERIMENTS.items() if keys.sweep == sweep_name)
+    over = "seeds" if sweep.seed else "copies"
+
+    rule:
+        name:
+            f"sweep_{sweep_name}"
+        input:
+            region=expand("<results>/experiments/{case}/region.nc", case=cases),
+        output:
+            f"<results>/figures/sweep_{sweep_name}.pdf",
+            in_report(f"<results>/figures/sweep_{sweep_name}.png", f"sweep_{over}", "Sweeps"),
+        log:
+            f"<results>/logs/figures/sweep_{sweep_name}.log",
+        benchmark:
+            f"<results>/benchmarks/figures/sweep_{sweep_name}.tsv"
+        localrule: True
+        params:
+            figure=word("figure", "sweep"),
+            function=word("function", f"draw_{over}"),
+            cases=word("cases", cases),
+            code=code("draw", "sweep"),
+        shell:
+            "python -P -m inregion.stages draw --region {input.region:q}"
+            " {params:q} --out {output:q} > {log:q} 2>&1"
+
+
+rule summary:
+    """Tabulate every region."""
+    input:
+        region=expand("<results>/experiments/{case}/region.nc", case=cases_of(EXPERIMENTS)),
+    output:
+        "<results>/summary.md",
+    log:
+        "<results>/logs/summary.log",
+    benchmark:
+        "<results>/benchmarks/summary.tsv"
+    localrule: True
+    params:
+        cases=word("cases", cases_of(EXPERIMENTS)),
+        code=code("tabulate"),
+    shell:
+        "python -P -m inregion.stages tabulate --region {input.region:q} {params:q} --out {output:q} > {log:q} 2>&1"

@@ -1,0 +1,81 @@
+# A target for each step, as in `snakemake estimates`. The path of any file is a target too.
+REGIONS = list(dict.fromkeys(cases_of(EXPERIMENTS) + COMPARED))
+BY_LEVELS = [case for case in REGIONS if not re.fullmatch(rf"({any_of(IN_ONE_JOB)})/\w+", case)]
+LADDERS = list(dict.fromkeys(re.match(r"[^/]+/\w+", case)[0] for case in BY_LEVELS))
+WITH_THEORY = sorted({name for group in ("case_a", "case_b", "large", "methods") for name in listed(group)})
+SUMMARY = ["<results>/summary.md"] if EXPERIMENTS else []
+
+
+rule data:
+    input:
+        expand("<results>/experiments/{name}/data.nc", name=list(EXPERIMENTS)),
+
+
+rule estimates:
+    input:
+        expand("<results>/experiments/{name}/estimate.nc", name=list(EXPERIMENTS)),
+
+
+rule theory:
+    input:
+        expand("<results>/experiments/{name}/theory.nc", name=WITH_THEORY),
+
+
+rule ladders:
+    input:
+        expand("<results>/experiments/{case}/ladder.nc", case=LADDERS),
+
+
+rule interiors:
+    input:
+        expand("<results>/experiments/{case}/interior.nc", case=LADDERS),
+
+
+rule levels:
+    input:
+        [
+            f"<results>/experiments/{case}/levels/{batch}.nc"
+            for case in BY_LEVELS
+            for batch in batches_in(case)
+        ],
+
+
+rule regions:
+    input:
+        expand("<results>/experiments/{case}/region.nc", case=REGIONS),
+
+
+rule lab_reports:
+    input:
+        expand(
+            "<results>/experiments/{case}/{file}", case=cases_of(MEASURED), file=["result.nc", "report.html"]
+        ),
+
+
+rule densities:
+    input:
+        expand("<results>/experiments/{name}/densities.nc", name=listed("densities")),
+
+
+rule hops:
+    input:
+        expand(
+            "<results>/experiments/{name}/{prior}/hops.nc",
+            name=listed("hops"),
+            prior=["uniform", "gaussian"],
+        ),
+
+
+rule figures:
+    input:
+        list(FIGURES),
+
+
+rule schematics:
+    input:
+        [file for file, category in FIGURES.items() if category == "Schematics"],
+
+
+rule sweeps:
+    input:
+        [file for file, category in FIGURES.items() if category == "Sweeps"],
