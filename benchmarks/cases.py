@@ -15,7 +15,7 @@ from inregion.paper.simulation.measurements import (
     pauli_measurement,
     square_root_measurement,
 )
-from inregion.priors.base import prior_named
+from inregion.priors.choice import find_prior
 from inregion.regions.hit_and_run.problem import DenseProblem
 from inregion.seeds import generator
 from inregion.spaces.random import random_states
@@ -24,7 +24,7 @@ PAPER_COPIES_PER_OUTCOME = {2: 500, 3: 500, 4: 500, 8: 5000, 16: 50}
 
 
 def problem_of(data: CountData, prior: str = "uniform", prior_scale: float | None = None) -> DenseProblem:
-    return DenseProblem(data, estimate(data), prior_named(prior, prior_scale))
+    return DenseProblem(data, estimate(data), find_prior(prior, data.dimension, prior_scale))
 
 
 def random_case(

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from numbers import Integral, Real
 
 from inregion.errors import InputError
-from inregion.priors.base import PRIORS, UNIFORM
+from inregion.priors import names
 
 DEFAULT_CREDIBILITY = 0.95
 METHODS = ("exact", "paper")
@@ -20,7 +20,7 @@ class Settings:
     seed: int = 0
     experiment: str = ""  # part of every random stream's name
     method: str = "exact"
-    prior: str = UNIFORM.name
+    prior: str = names.DEFAULT  # its name
     prior_scale: float | None = None  # the Gaussian prior has covariance prior_scale × F⁻¹; N by default
     levels: int = 48
     target_error: float = 0.0025  # standard error of the credibility
@@ -29,8 +29,8 @@ class Settings:
     sampler: str = "hit-and-run"
 
     def __post_init__(self) -> None:
-        for name, choices in (("method", METHODS), ("prior", PRIORS), ("sampler", SAMPLERS)):
-            if getattr(self, name) not in tuple(choices):
+        for name, choices in (("method", METHODS), ("sampler", SAMPLERS)):
+            if getattr(self, name) not in choices:
                 raise InputError(f"{name} is {getattr(self, name)!r}; choose {' or '.join(choices)}")
         if (self.method, self.sampler) == ("paper", "gradient"):
             raise InputError(

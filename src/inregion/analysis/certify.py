@@ -1,7 +1,7 @@
 """`inregion.certify`: the workflow's stages, in one process."""
 
 import warnings
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from numbers import Integral, Real
 from typing import Any
 
@@ -13,7 +13,7 @@ from inregion.analysis.conclusions import conclude
 from inregion.errors import InputError
 from inregion.estimation.estimate import estimate
 from inregion.estimation.problem import Problem
-from inregion.priors.base import prior_named
+from inregion.priors.choice import find_prior
 from inregion.progress import step
 from inregion.readers.load import load
 from inregion.readers.observables import read_observables
@@ -34,7 +34,7 @@ def certify(
     cores: int = 1,
     method: str = Settings.method,
     sampler: str = "auto",
-    prior: str = Settings.prior,
+    prior: Any = Settings.prior,
     prior_scale: float | None = None,
     target_error: float = Settings.target_error,
     max_steps: int = Settings.max_steps,
@@ -54,7 +54,9 @@ def certify(
     seed: the same seed gives the same numbers, whatever `cores`.
     method: "exact" on the true likelihood, or the article's own algorithm, "paper".
     sampler: "hit-and-run", "gradient", or "auto" for the faster one where it is valid.
-    prior: "uniform", or "gaussian" about the ML state with covariance `prior_scale` × F⁻¹ (default N F⁻¹).
+    prior: of the regions and the posterior. "uniform", "bures", "jeffreys", "gaussian" (about the ML state,
+        with the covariance `prior_scale` × F⁻¹, by default N F⁻¹), or your own: a function from a density
+        matrix to its log density against the uniform prior, or a Python file that defines it as `log_prior`.
     target_error: the standard error of the credibility to reach, with at most `max_steps` steps in each
         of `levels` regions. The attributes `converged` and `verdict` say whether it was reached.
     credibility: of the stated region (`region_…`) and of the intervals.
@@ -69,7 +71,6 @@ def certify(
         seed=seed,
         method=method,
         sampler=sampler,
-        prior=prior,
         prior_scale=prior_scale,
         target_error=target_error,
         max_steps=max_steps,
@@ -79,10 +80,11 @@ def certify(
     if not isinstance(credibility, Real):
         raise InputError(f"credibility is {credibility!r}; give a number such as {DEFAULT_CREDIBILITY}")
     check_credibility(credibility)
-    belief = prior_named(prior, prior_scale)
+    counts = load(data)
+    belief = find_prior(prior, counts.dimension, prior_scale)
     if prior_scale is not None and not belief.takes_scale:
         raise InputError("prior_scale belongs to the Gaussian prior; choose that prior, or leave it out")
-    counts = load(data)
+    settings = replace(settings, prior=belief.name)
     aim = None if target is None else find_target(target, counts.space)
     asked = list(read_observables(observables, counts.space).values())
     check_samples(samples, counts.dimension)

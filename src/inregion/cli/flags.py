@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from inregion.cli.destination import PLOTS, REGION, REPORT
-from inregion.priors.base import PRIORS
+from inregion.priors import names
 from inregion.settings import DEFAULT_CREDIBILITY, METHODS, SAMPLERS, Settings
 
 _READING = (
@@ -37,7 +37,9 @@ def input_paths(args: argparse.Namespace) -> list[Path]:
     """Every value that may name a file to be read."""
     observables = [part for each in args.observables or () for part in (each, each.partition("=")[2].strip())]
     return [
-        Path(each) for each in (args.file, args.conf, args.calibration, args.target, *observables) if each
+        Path(each)
+        for each in (args.file, args.conf, args.calibration, args.target, args.prior, *observables)
+        if each
     ]
 
 
@@ -123,9 +125,18 @@ def _add_computation(add: Any) -> None:
         help=_default("paper is the article's algorithm"),
     )
     add("--sampler", choices=SAMPLERS, default="auto", help=_default("auto takes the faster valid one"))
-    add("--prior", choices=PRIORS, default=Settings.prior, help=_default("gaussian is about the ML state"))
     add(
-        "--prior-scale", metavar="X", type=float, help="its covariance is X/Fisher (default: the total count)"
+        "--prior",
+        metavar="NAME|FILE",
+        type=_expanded,
+        default=Settings.prior,
+        help=_default(f"of the regions: {names.CHOICES}"),
+    )
+    add(
+        "--prior-scale",
+        metavar="X",
+        type=float,
+        help="the Gaussian prior has the covariance X/Fisher (default: the total count)",
     )
     add(
         "--target-error",

@@ -3,6 +3,7 @@
 import numpy as np
 import xarray as xr
 
+from inregion.errors import InputError
 from inregion.estimation.problem import Problem
 from inregion.regions.laplace import laplace
 from inregion.regions.lookup import AVERAGES, LONG_NAMES
@@ -13,6 +14,11 @@ from inregion.storage.variables import variable, with_error
 
 
 def fast_region(problem: Problem, settings: Settings) -> xr.Dataset:
+    if not problem.prior.in_kernels:
+        raise InputError(
+            "a fast run has closed forms for the uniform and the Gaussian prior only, and the "
+            f"{problem.prior.title} must be sampled; leave out fast (--fast), or the prior"
+        )
     form = laplace(problem)
     plausible_drop = -form.log_lambda_crit
     drops = spaced_drops(

@@ -15,6 +15,10 @@ from inregion.storage.variables import variable, with_error
 
 LARGEST_HARMLESS_GAP = 0.01  # in log L; it moves C by less than 0.004
 LARGEST_FIRST_CREDIBILITY = 0.05
+UNANCHORED = (
+    "S, λ_crit and the plausible region do not hold: the chains on the prior itself did not converge, so "
+    "sizes are only relative to the largest region. A smoother prior would give them."
+)
 
 
 def region(
@@ -23,7 +27,7 @@ def region(
     sampled = xr.concat(levels, "level").sortby("level").drop_attrs(deep=False)
     if not np.array_equal(sampled["log_lambda"], ladder["log_lambda"]):
         raise ValueError("the sampled levels are not those of the ladder")
-    if settings.method == "exact":
+    if settings.method == "exact" and "log_anchor" in ladder:
         sampled = sampled.merge(ladder[["log_anchor", "log_anchor_se"]])
     return judged(integrated(problem, sampled, settings.method, settings.experiment), settings)
 
@@ -40,7 +44,15 @@ def judged(result: xr.Dataset, settings: Settings, objection: str = "") -> xr.Da
             f"Converged: the standard error of C is at most {result['credibility_se'].max():.4f}, "
             f"within the target of {settings.target_error:g}."
         )
-    converged = int(not (misses or objection))
+    unanchored = settings.method == "exact" and "log_anchor" not in result
+    if unanchored:
+        about_c = (
+            f"{verdict} Also,"
+            if misses
+            else f"Missed its target. C holds, to within {result['credibility_se'].max():.4f}, but"
+        )
+        verdict = f"{about_c} {UNANCHORED}"
+    converged = int(not (misses or objection or unanchored))
     return result.assign_attrs(target_error=settings.target_error, converged=converged, verdict=verdict)
 
 

@@ -24,7 +24,12 @@ def sampled_regions(
 ) -> xr.Dataset:
     """The attribute `sampler` names the one that was used. The numbers do not depend on `cores`."""
     obstacle = _obstacle_to_hit_and_run(problem)
-    if settings.method == "paper" or settings.sampler == "hit-and-run":
+    if not problem.prior.in_kernels and (obstacle or settings.sampler == "gradient"):
+        raise InputError(
+            f"the {problem.prior.title} needs hit-and-run, since the gradient sampler takes only the uniform "
+            f"and the Gaussian prior; {f'but {obstacle}' if obstacle else 'leave out the sampler'}"
+        )
+    if settings.method == "paper" or settings.sampler == "hit-and-run" or not problem.prior.in_kernels:
         if obstacle:
             raise InputError(f"{obstacle}; leave out the sampler and the method, or keep fewer qubits")
     elif settings.sampler == "gradient" or obstacle or problem.dimension >= GRADIENT_FROM_DIMENSION:

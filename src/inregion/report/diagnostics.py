@@ -1,7 +1,7 @@
 """The words for what follows the answer: the regions, the posterior and the fit."""
 
 from inregion.report.answer import Table, listed
-from inregion.report.facts import Facts
+from inregion.report.facts import Facts, prior_title
 from inregion.report.rounding import interval, measured, measured_in_powers, percent, rounded
 
 _REGION_ROWS = {
@@ -21,7 +21,7 @@ _METHODS = {
 
 def method_line(facts: Facts) -> str:
     sampler = f" ({facts['sampler']} sampler)" if facts["sampler"] and facts["method"] == "exact" else ""
-    line = f"Regions {_METHODS[facts['method']]}{sampler}, with the {facts['prior']} prior."
+    line = f"Regions {_METHODS[facts['method']]}{sampler}, with the {prior_title(facts)}."
     if facts["size_normalisation"] == "relative":
         line += (
             " S is relative to the largest region sampled, and the plausible region depends on that choice."
@@ -74,7 +74,7 @@ def pull_line(facts: Facts) -> str:
     if not pulls:
         return ""
     return (
-        f"The {facts['prior']} prior pulls {listed(pulls)}. That affects the posterior's means and intervals "
+        f"The {prior_title(facts)} pulls {listed(pulls)}. That affects the posterior's means and intervals "
         "in region.nc, so do not quote those. The numbers at the top use no prior."
     )
 

@@ -13,6 +13,7 @@ import numpy as np
 import xarray as xr
 
 from inregion.errors import InputError
+from inregion.priors.names import meaning_of, title_of
 from inregion.quantities.standard import STANDARD
 from inregion.regions.lookup import LONG_NAMES
 from inregion.spaces.space import Space
@@ -70,6 +71,14 @@ def facts(result: xr.Dataset) -> Facts:
 
 def space_of(found: Facts) -> Space:
     return Space(tuple(found["subsystems"]))
+
+
+def prior_title(found: Facts) -> str:
+    return title_of(found["prior"])
+
+
+def prior_meaning(found: Facts) -> str:
+    return meaning_of(found["prior"], found["settings"].get("prior_scale") or found["copies"])
 
 
 def as_json(found: Facts) -> str:

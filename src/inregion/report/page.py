@@ -11,7 +11,7 @@ import xarray as xr
 
 from inregion.errors import InputError
 from inregion.report import answer, diagnostics, matrix, rounding
-from inregion.report.facts import Result, facts, opened
+from inregion.report.facts import Result, facts, opened, prior_meaning
 from inregion.report.images import plot_files
 from inregion.report.plots import plot
 from inregion.report.printable import printable
@@ -36,7 +36,14 @@ def write_report(result: Result, path: str | os.PathLike[str]) -> Path:
 
 def page(result: xr.Dataset, files: Mapping[str, bytes]) -> str:
     """`files` are those of the result's plots."""
-    return rendered("page", files, facts=facts(result), diagnostics=diagnostics, matrix=matrix)
+    return rendered(
+        "page",
+        files,
+        facts=facts(result),
+        diagnostics=diagnostics,
+        matrix=matrix,
+        prior_meaning=prior_meaning,
+    )
 
 
 def rendered(template: str, files: Mapping[str, bytes], **names: Any) -> str:

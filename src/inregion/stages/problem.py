@@ -9,7 +9,7 @@ from inregion.data.stored import data_from_dataset
 from inregion.errors import InputError
 from inregion.estimation.estimate import Estimate
 from inregion.estimation.stored import estimate_from_dataset
-from inregion.priors.base import prior_named
+from inregion.priors.choice import find_prior
 from inregion.regions.hit_and_run.problem import DenseProblem
 from inregion.stages.job import Job
 
@@ -26,7 +26,8 @@ def read_fit(job: Job) -> tuple[CountData, Estimate]:
 
 def read_problem(job: Job, fit: tuple[CountData, Estimate] | None = None) -> DenseProblem:
     fit = fit or (data_from_dataset(job.read("data")), estimate_from_dataset(job.read("estimate")))
-    return DenseProblem(*fit, prior_named(job.settings["prior"], job.settings.get("prior_scale")))
+    (given,) = job.users_files("log_prior") or [job.settings["prior"]]
+    return DenseProblem(*fit, find_prior(given, fit[0].dimension, job.settings.get("prior_scale")))
 
 
 def write_if_possible(job: Job, kind: str, compute: Callable[[DenseProblem], xr.Dataset]) -> None:

@@ -143,6 +143,19 @@ class Figures(Section):
     large: Names = []
     hops: Names = []
     methods: Names = []
+    complexity: Names = []
+
+    formats: Annotated[list[Literal["pdf", "png", "svg"]], Field(min_length=1), AfterValidator(_distinct)] = [
+        "pdf",
+        "png",
+    ]
+    style: Location | None = None
+    width: Literal["double", "single"] = "double"
+
+    @property
+    def lists(self) -> dict[str, list[str]]:
+        """The keys that name experiments."""
+        return self.model_dump(exclude={"formats", "style", "width"})
 
 
 class Points(Section):

@@ -54,7 +54,7 @@ def _entries(config: Config) -> Iterator[tuple[str, str, Subject]]:
 
 def _reference_faults(config: Config) -> Iterator[str]:
     present = [name for name, keys in config.experiments.items() if keys is not None]
-    for group, names in config.figures:
+    for group, names in config.figures.lists.items():
         for name in (name for name in names if name not in config.experiments):
             yield f"figures.{group} lists {name}, which is no experiment; {nearest(name, present)}"
     for name, sweep in config.sweeps.items():

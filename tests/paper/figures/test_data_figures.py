@@ -35,7 +35,7 @@ from inregion.paper.studies.densities import projected_densities
 from inregion.paper.studies.hops import compare_starts
 from inregion.paper.theory.curves import closed_forms
 from inregion.plotting.style import BLUE, COLUMN, GREEN, PAGE, RED, paper_style
-from inregion.priors.base import prior_named
+from inregion.priors.choice import find_prior
 from inregion.regions.hit_and_run.problem import DenseProblem
 from inregion.regions.lookup import credible_region
 from inregion.settings import METHODS, Settings
@@ -60,7 +60,7 @@ def style():
 @cache
 def problem(name, prior="uniform"):
     data = data_from_dataset(simulate(DESIGNS[name], 1, name))
-    return DenseProblem(data, estimate(data), prior_named(prior))
+    return DenseProblem(data, estimate(data), find_prior(prior, data.dimension))
 
 
 @cache

@@ -9,10 +9,11 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from inregion.paper.figures import labels
-from inregion.paper.figures.labels import PRIOR_NAMES, Case
+from inregion.paper.figures.labels import Case
 from inregion.paper.figures.marks import Mark
 from inregion.paper.figures.panels import NAME_WIDTH, entitle, grid, legend_above
 from inregion.plotting.style import BLACK, GREY, SKY
+from inregion.priors.names import title_of
 
 SAMPLED = Mark(SKY, "o", 2.8)
 ACROSS, UP = r"$\delta r_1$", r"$\delta r_2$"
@@ -29,7 +30,7 @@ def draw(cases: Sequence[Case]) -> Figure:
         _maps(figure, maps, study, prior)
         _profile(profile, study, prior)
         name = f"\n{labels.name_of(study, NAME_WIDTH)}" if len(studies) > 1 else ""
-        titles += [f"Sampled, {PRIOR_NAMES[prior]}{name}", f"Theory, {PRIOR_NAMES[prior]}"]
+        titles += [f"Sampled, {title_of(prior)}{name}", f"Theory, {title_of(prior)}"]
         titles.append(f"Integrated over {UP}")
     entitle(panels, titles)
     keys = [

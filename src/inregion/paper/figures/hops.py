@@ -13,10 +13,11 @@ from matplotlib.patches import Patch
 
 from inregion.arrays import Array
 from inregion.paper.figures import labels
-from inregion.paper.figures.labels import PRIOR_NAMES, Case
+from inregion.paper.figures.labels import Case
 from inregion.paper.figures.marks import Mark
 from inregion.paper.figures.panels import NAME_WIDTH, entitle, grid, legend_above
 from inregion.plotting.style import BLACK, BLUE, RED
+from inregion.priors.names import title_of
 
 WALKS = {"corner": Mark(RED, "o", 2.4), "interior": Mark(BLUE, "s", 2.1)}
 START = Mark(BLACK, "D", 4.5)
@@ -52,7 +53,7 @@ def draw(cases: Sequence[Case]) -> Figure:
 
 def _set_up(study: xr.Dataset) -> str:
     return (
-        f"{labels.dimension_and_rank(study)}, {PRIOR_NAMES[study.attrs['prior']]}: "
+        f"{labels.dimension_and_rank(study)}, {title_of(study.attrs['prior'])}: "
         f"the first {study.sizes['point']} distinct points of method “paper”"
     )
 

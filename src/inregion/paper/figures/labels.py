@@ -8,11 +8,10 @@ from string import ascii_lowercase
 
 import xarray as xr
 
-from inregion.priors.base import PRIORS
+from inregion.priors.names import title_of
 
 Case = Mapping[str, xr.Dataset]  # the datasets of one experiment, prior and method, by kind
 
-PRIOR_NAMES = {name: kind.title for name, kind in PRIORS.items()}
 LOG_LAMBDA = r"$\log\lambda$"
 MISSED = "missed the target accuracy"
 FISHER_FRAME = r"$\delta r_k$ is $r - r_\mathrm{ML}$ along the $k$-th widest axis of the Fisher ellipsoid"
@@ -45,7 +44,7 @@ def headings(datasets: Sequence[xr.Dataset], width: int) -> list[str]:
     """What tells each dataset from the others. Names are added for measured data, or if nothing else does."""
     facts = [dimension_and_rank(each) for each in datasets]
     if any(each.attrs.get("prior", "uniform") != "uniform" for each in datasets):
-        priors = (PRIOR_NAMES[each.attrs["prior"]] for each in datasets)
+        priors = (title_of(each.attrs["prior"]) for each in datasets)
         facts = [f"{fact}, {prior}" for fact, prior in zip(facts, priors, strict=True)]
     measured = any("data" in json.loads(each.attrs.get("settings", "{}")) for each in datasets)
     if len(set(facts)) == len(facts) and not measured:

@@ -10,10 +10,11 @@ from matplotlib.ticker import LogLocator, NullLocator
 
 from inregion.arrays import Array
 from inregion.paper.figures import labels
-from inregion.paper.figures.labels import PRIOR_NAMES, Case
+from inregion.paper.figures.labels import Case
 from inregion.paper.figures.marks import CAPACITIES, Mark, open_result_keys
 from inregion.paper.figures.panels import NAME_WIDTH, entitle, legend_above
 from inregion.plotting.style import BLACK, GREY, PAGE
+from inregion.priors.names import title_of
 from inregion.regions.lookup import credible_region
 
 PLAUSIBLE, CREDIBLE = Mark(BLACK, "D", 3.2), Mark(GREY, "|", 7)
@@ -77,7 +78,7 @@ def draw(cases: Sequence[Case]) -> Figure:
 
 def _row_label(region: xr.Dataset) -> str:
     prior = region.attrs["prior"]
-    facts = labels.dimension_and_rank(region) + ("" if prior == "uniform" else f", {PRIOR_NAMES[prior]}")
+    facts = labels.dimension_and_rank(region) + ("" if prior == "uniform" else f", {title_of(prior)}")
     return f"{labels.name_of(region, NAME_WIDTH)}\n{facts}"
 
 

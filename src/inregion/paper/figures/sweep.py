@@ -12,10 +12,11 @@ from matplotlib.patches import Patch
 from inregion.arrays import Array
 from inregion.errors import InputError
 from inregion.paper.figures import labels
-from inregion.paper.figures.labels import PRIOR_NAMES, Case
+from inregion.paper.figures.labels import Case
 from inregion.paper.figures.marks import CAPACITIES, NEUTRAL, Mark, open_result_keys
 from inregion.paper.figures.panels import entitle, grid, legend_above
 from inregion.plotting.style import BLUE, GREY
+from inregion.priors.names import title_of
 from inregion.regions.lookup import credible_region, estimate_from
 
 CREDIBILITY = 0.95
@@ -36,7 +37,7 @@ def draw_copies(cases: Sequence[Case]) -> Figure:
             _against_copies(capacity, regions, found[name], mark)
         size.set_ylabel(labels.size_label(regions))
         capacity.set(yscale="log", ylabel=r"$S_\mathcal{D}$")
-        titles += [f"{quantity}, {PRIOR_NAMES[prior]}" for quantity in ("Size", "Capacities")]
+        titles += [f"{quantity}, {title_of(prior)}" for quantity in ("Size", "Capacities")]
     entitle(panels, titles)
     regions = [case["region"] for case in cases]
     keys = [NEUTRAL.key("$S$"), *(mark.key(f"${symbol}$") for symbol, mark in CAPACITIES.values())]
@@ -54,7 +55,7 @@ def draw_seeds(cases: Sequence[Case]) -> Figure:
     for axes, (prior, symbol, (values, errors)) in zip(panels, views, strict=True):
         _against_seeds(axes, groups[prior], values, errors)
         axes.set_ylabel(symbol)
-        named = f"\n{PRIOR_NAMES[prior]}" if list(groups) != ["uniform"] else ""
+        named = f"\n{title_of(prior)}" if list(groups) != ["uniform"] else ""
         titles.append(_spread_over_error(values, errors) + named)
     entitle(panels, titles)
     regions = [case["region"] for case in cases]

@@ -6,8 +6,8 @@ import numpy as np
 
 from inregion.arrays import Array
 from inregion.regions.hit_and_run.controls import in_chart, slack_and_controls
-from inregion.regions.hit_and_run.ellipsoid_chain import EllipsoidChain
 from inregion.regions.hit_and_run.factor_chains import CHAINS, WARM_UP, FactorChains
+from inregion.regions.hit_and_run.metropolis import ellipsoid_chain, factor_chains
 from inregion.regions.hit_and_run.problem import DenseProblem
 from inregion.regions.sampling.statistics import Batches, Summary, regress_out, summarise
 from inregion.spaces.basis import state_of_factor
@@ -36,12 +36,12 @@ def exact_averages(
     steps: tuple[int, int],
 ) -> Averages:
     """Run until the relative errors are `wanted` (4,), within the least and the most `steps`."""
-    chains = FactorChains(problem, level, start, rng)
+    chains = factor_chains(problem, level, start, rng)
     centre = in_chart(chains.warm_up().factors).mean(axis=(0, 1))
-    steps_per_record = CHAINS * len(chains.schedule)
+    steps_per_record = chains.count * len(chains.schedule)
     goal = max(MIN_RECORDS, -(-steps[0] // steps_per_record))
     most = max(goal, steps[1] // steps_per_record)
-    batches, chunk = Batches(), _chunk(problem)
+    batches, chunk = Batches(), _chunk(problem) * CHAINS // chains.count
     while True:  # the goal grows by a quarter or more each round, up to `most`
         while batches.records < goal:
             batches.add(_exact_records(problem, chains, min(chunk, goal - batches.records), centre))
@@ -57,7 +57,7 @@ def paper_averages(
     problem: DenseProblem, level: float, start: Array, rng: np.random.Generator, steps: int
 ) -> Averages:
     """One chain of a fixed length, as in the article. Its quarters stand in for separate chains."""
-    chain = EllipsoidChain(problem, level, start, rng)
+    chain = ellipsoid_chain(problem, level, start, rng)
     count, chunk = -(-steps // (CHAINS * PAPER_STEPS_PER_RECORD)), CHAINS * _chunk(problem)
     chain.advance(1, steps // DISCARDED)  # at D = 16 the slack of the start would otherwise double u
     quarters = [Batches() for _ in range(CHAINS)]
@@ -77,11 +77,14 @@ def _exact_records(problem: DenseProblem, chains: FactorChains, count: int, cent
     records = chains.advance(count, 1)
     factors = records.factors.reshape(-1, *centre.shape)
     states = state_of_factor(factors)
-    slack, controls = slack_and_controls(problem, chains.level, factors, states, centre)
+    if problem.prior.in_kernels:
+        slack, controls = slack_and_controls(problem, chains.level, factors, states, centre)
+    else:  # those controls need the prior's gradient
+        slack, controls = chains.level - records.drops.ravel(), np.empty((len(states), 0))
     # The slack between snapshots has the same mean as at them, which makes one more control.
     between = chains.level - records.mean_drops.ravel() - slack
     return np.column_stack([_with_squares(problem, slack, states), controls, between]).reshape(
-        CHAINS, count, -1
+        chains.count, count, -1
     )
 
 

@@ -37,13 +37,15 @@ class Records:
 class FactorChains:
     """Samples Δ ≤ `level`. An infinite level gives the prior, and `POSTERIOR` the posterior."""
 
+    count = CHAINS
+
     def __init__(self, problem: DenseProblem, level: float, start: Array, rng: np.random.Generator) -> None:
         self.problem, self.level, self.rng = problem, float(level), rng
         self.terms = _terms(problem)
         self.scratch = _scratch(self.terms)
         self.schedule = schedule(problem.dimension)
         self.widths = np.ones(len(self.schedule))
-        self.factors = np.stack([np.linalg.cholesky(start)] * CHAINS)
+        self.factors = np.stack([np.linalg.cholesky(start)] * self.count)
         self._turn_lines(self.factors)
         self.kernel_seconds = 0.0
         self.travel = np.zeros_like(self.widths)
@@ -73,7 +75,7 @@ class FactorChains:
         started = time.thread_time()
         for chain in range(CHAINS):
             self.kernel(
-                *fixed, _parts(self.factors[chain]), _parts(factors[chain]), drops[chain], self.travel
+                *fixed, as_parts(self.factors[chain]), as_parts(factors[chain]), drops[chain], self.travel
             )
         self.kernel_seconds += time.thread_time() - started
         return Records(factors, drops[..., 0], drops[..., 1])
@@ -92,7 +94,7 @@ class FactorChains:
         return partial(entry_point(straight_walk.walk, f"straight-{precision}"), axes)
 
 
-def _parts(values: Array) -> Array:
+def as_parts(values: Array) -> Array:
     return values.view(float).reshape(*values.shape, 2)
 
 

@@ -27,7 +27,7 @@ def sample_levels(
     """One record for each of `indices`. A `mapper` other than `map` may sample them in threads."""
     indices = [int(index) for index in indices]
     drops, starts = -ladder["log_lambda"].values, complex_values(interior, f"start_{settings.method}")
-    wanted = wanted_errors(ladder, settings.target_error)
+    wanted = wanted_errors(ladder, settings.target_error, has_controls=problem.prior.in_kernels)
 
     def sample(index: int) -> Averages:
         rng = generator(settings.seed, settings.experiment, settings.prior, settings.method, index)

@@ -8,6 +8,7 @@ import numpy as np
 from inregion.arrays import Array
 from inregion.estimation.problem import Problem
 from inregion.regions.gradient.tempering import cooled_to_posterior
+from inregion.regions.hit_and_run.factor_chains import CHAINS
 from inregion.regions.hit_and_run.unbounded import posterior_chains
 from inregion.regions.sampling.workers import Workers
 
@@ -33,7 +34,9 @@ class HitAndRunWalk:
     def __init__(self, problem: Problem, rng: np.random.Generator, workers: Workers) -> None:
         self.chains, self.workers = posterior_chains(problem, rng), workers
         self.steps_per_move = len(self.chains.factors) * len(self.chains.schedule)
-        self.most_records = min(MOST_RECORDS, HELD_ENTRIES // self.chains.factors.size)
+        self.most_records = min(
+            MOST_RECORDS * CHAINS // self.chains.count, HELD_ENTRIES // self.chains.factors.size
+        )
 
     def records(self, count: int, moves_apart: int, observe: Observer) -> Array:
         stretch, parts = max(1, STEPS_PER_CALL // (self.steps_per_move * moves_apart)), []
