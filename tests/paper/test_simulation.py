@@ -7,9 +7,9 @@ from benchmarks.cases import problem_of, random_case
 from inregion import InputError
 from inregion.data.stored import data_from_dataset
 from inregion.paper.simulation import experiment
-from inregion.paper.simulation.clearance import is_clear
 from inregion.paper.simulation.design import Design
 from inregion.paper.simulation.experiment import simulate
+from inregion.paper.theory.clearance import is_clear
 from inregion.paper.theory.ellipsoid import drop_of_credibility
 from inregion.regions.hit_and_run.ellipsoid_chain import EllipsoidChain
 from inregion.spaces.basis import to_traceless

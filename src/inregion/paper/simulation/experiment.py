@@ -8,9 +8,9 @@ from inregion.data.model import CountData
 from inregion.data.stored import data_to_dataset
 from inregion.errors import InputError
 from inregion.estimation.estimate import estimate
-from inregion.paper.simulation.clearance import is_clear
 from inregion.paper.simulation.design import Design
 from inregion.paper.simulation.measurements import measured, square_root_measurement
+from inregion.paper.theory.clearance import is_clear
 from inregion.regions.hit_and_run.problem import DenseProblem
 from inregion.seeds import generator
 from inregion.spaces.basis import to_coordinates
