@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 
 from inregion.errors import InputError
+from inregion.plotting.own_style import read_style
 from inregion.stages.fingerprint import fingerprint, modules_of
 from inregion.stages.words import word
 from inregion.storage.header import stored_settings
@@ -66,6 +67,19 @@ def method(wildcards):
     return word("method", method_of(wildcards))
 
 
+def own_style():
+    """The param that holds the settings of `figures.style`."""
+    try:
+        style = word("style", read_style(CONFIG.figures.style))
+    except InputError as error:
+        sys.exit(f"Error: {error}")
+    return lambda wildcards: style  # in plain text, Snakemake would take its braces for wildcards
+
+
+def credibilities(cases):
+    return word("credibilities", [EXPERIMENTS[name].credibility for name in experiments_of(cases)])
+
+
 def code(stage, figure=None):
     """The fingerprint of all that a job imports, which Snakemake cannot see."""
     return lambda wildcards: word("code", fingerprint(modules_of(stage, figure)))
@@ -115,11 +129,14 @@ def experiments_of(cases):
 # Outputs.
 
 
-def in_report(png, caption, category):
-    """Give a figure to `snakemake --report`, and note it for the targets."""
-    FIGURES.update(dict.fromkeys([png.removesuffix("png") + "pdf", png], category))
-    title = Path(png).stem.replace("_", " ")
-    return report(png, caption=f"../report/{caption}.rst", category=category, labels={"figure": title})
+def figure_files(stem, caption, category):
+    """A figure in each format, noted for the targets. `snakemake --report` gets the one that it shows best."""
+    files = {kind: f"<results>/figures/{stem}.{kind}" for kind in sorted(CONFIG.figures.formats)}
+    FIGURES.update(dict.fromkeys(files.values(), category))
+    best = next(kind for kind in ("png", "svg", "pdf") if kind in files)
+    title = {"figure": stem.replace("_", " ")}
+    files[best] = report(files[best], caption=f"../report/{caption}.rst", category=category, labels=title)
+    return list(files.values())
 
 
 # Resources, and the order of jobs.

@@ -1,6 +1,7 @@
 # The figures and the table. A figure's `figure` is the module of inregion.paper.figures that draws it.
 # Its `cases` are a param too, because Snakemake does not notice when inputs change their order.
-FIGURES = {}  # the category of each file, filled by in_report
+FIGURES = {}  # the category of each file, filled by figure_files
+STYLE, WIDTH = own_style(), word("width", CONFIG.figures.width)
 
 for stem in (
     "fig01_cases",
@@ -16,8 +17,7 @@ for stem in (
         name:
             stem.split("_")[0]
         output:
-            f"<results>/figures/{stem}.pdf",
-            in_report(f"<results>/figures/{stem}.png", stem.split("_")[0], "Schematics"),
+            figure_files(stem, stem.split("_")[0], "Schematics"),
         log:
             f"<results>/logs/figures/{stem}.log",
         benchmark:
@@ -25,6 +25,7 @@ for stem in (
         localrule: True
         params:
             figure=word("figure", drawing),
+            style=STYLE,
             code=code("draw", drawing),
         shell:
             "python -P -m inregion.stages draw {params:q} --out {output:q} > {log:q} 2>&1"
@@ -47,8 +48,7 @@ for stem, drawing, group in (
                 region=expand("<results>/experiments/{case}/region.nc", case=cases),
                 theory=expand("<results>/experiments/{name}/theory.nc", name=experiments_of(cases)),
             output:
-                f"<results>/figures/{stem}.pdf",
-                in_report(f"<results>/figures/{stem}.png", stem.split("_")[0], "Data figures"),
+                figure_files(stem, stem.split("_")[0], "Data figures"),
             log:
                 f"<results>/logs/figures/{stem}.log",
             benchmark:
@@ -57,6 +57,8 @@ for stem, drawing, group in (
             params:
                 figure=word("figure", drawing),
                 cases=word("cases", cases),
+                width=WIDTH,
+                style=STYLE,
                 code=code("draw", drawing),
             shell:
                 "python -P -m inregion.stages draw --region {input.region:q} --theory {input.theory:q}"
@@ -70,8 +72,7 @@ if cases := listed("densities"):
         input:
             densities=expand("<results>/experiments/{name}/densities.nc", name=cases),
         output:
-            "<results>/figures/fig11_densities.pdf",
-            in_report("<results>/figures/fig11_densities.png", "fig11", "Data figures"),
+            figure_files("fig11_densities", "fig11", "Data figures"),
         log:
             "<results>/logs/figures/fig11_densities.log",
         benchmark:
@@ -80,6 +81,8 @@ if cases := listed("densities"):
         params:
             figure=word("figure", "densities"),
             cases=word("cases", cases),
+            width=WIDTH,
+            style=STYLE,
             code=code("draw", "densities"),
         shell:
             "python -P -m inregion.stages draw --densities {input.densities:q}"
@@ -95,8 +98,7 @@ for stem, prior in (("fig14_hops_uniform", "uniform"), ("fig15_hops_gaussian", "
             input:
                 hops=expand("<results>/experiments/{name}/{prior}/hops.nc", name=cases, prior=prior),
             output:
-                f"<results>/figures/{stem}.pdf",
-                in_report(f"<results>/figures/{stem}.png", stem.split("_")[0], "Data figures"),
+                figure_files(stem, stem.split("_")[0], "Data figures"),
             log:
                 f"<results>/logs/figures/{stem}.log",
             benchmark:
@@ -105,6 +107,8 @@ for stem, prior in (("fig14_hops_uniform", "uniform"), ("fig15_hops_gaussian", "
             params:
                 figure=word("figure", "hops"),
                 cases=word("cases", cases),
+                width=WIDTH,
+                style=STYLE,
                 code=code("draw", "hops"),
             shell:
                 "python -P -m inregion.stages draw --hops {input.hops:q}"
@@ -122,8 +126,7 @@ if cases := COMPARED:
             region=expand("<results>/experiments/{case}/region.nc", case=cases),
             theory=expand("<results>/experiments/{name}/theory.nc", name=experiments_of(cases)),
         output:
-            "<results>/figures/figS1_methods.pdf",
-            in_report("<results>/figures/figS1_methods.png", "figS1", "Supplement"),
+            figure_files("figS1_methods", "figS1", "Supplement"),
         log:
             "<results>/logs/figures/figS1_methods.log",
         benchmark:
@@ -132,6 +135,8 @@ if cases := COMPARED:
         params:
             figure=word("figure", "methods"),
             cases=word("cases", cases),
+            width=WIDTH,
+            style=STYLE,
             code=code("draw", "methods"),
         shell:
             "python -P -m inregion.stages draw --region {input.region:q} --theory {input.theory:q}"
@@ -145,8 +150,7 @@ if cases := cases_of(name for name, keys in EXPERIMENTS.items() if not keys.swee
         input:
             region=expand("<results>/experiments/{case}/region.nc", case=cases),
         output:
-            "<results>/figures/figS2_plausible.pdf",
-            in_report("<results>/figures/figS2_plausible.png", "figS2", "Supplement"),
+            figure_files("figS2_plausible", "figS2", "Supplement"),
         log:
             "<results>/logs/figures/figS2_plausible.log",
         benchmark:
@@ -155,6 +159,9 @@ if cases := cases_of(name for name, keys in EXPERIMENTS.items() if not keys.swee
         params:
             figure=word("figure", "plausible"),
             cases=word("cases", cases),
+            credibilities=credibilities(cases),
+            width=WIDTH,
+            style=STYLE,
             code=code("draw", "plausible"),
         shell:
             "python -P -m inregion.stages draw --region {input.region:q}"
@@ -171,8 +178,7 @@ for sweep_name, sweep in CONFIG.sweeps.items():
         input:
             region=expand("<results>/experiments/{case}/region.nc", case=cases),
         output:
-            f"<results>/figures/sweep_{sweep_name}.pdf",
-            in_report(f"<results>/figures/sweep_{sweep_name}.png", f"sweep_{over}", "Sweeps"),
+            figure_files(f"sweep_{sweep_name}", f"sweep_{over}", "Sweeps"),
         log:
             f"<results>/logs/figures/sweep_{sweep_name}.log",
         benchmark:
@@ -182,6 +188,8 @@ for sweep_name, sweep in CONFIG.sweeps.items():
             figure=word("figure", "sweep"),
             function=word("function", f"draw_{over}"),
             cases=word("cases", cases),
+            width=WIDTH,
+            style=STYLE,
             code=code("draw", "sweep"),
         shell:
             "python -P -m inregion.stages draw --region {input.region:q}"
@@ -201,6 +209,7 @@ rule summary:
     localrule: True
     params:
         cases=word("cases", cases_of(EXPERIMENTS)),
+        credibilities=credibilities(cases_of(EXPERIMENTS)),
         code=code("tabulate"),
     shell:
         "python -P -m inregion.stages tabulate --region {input.region:q} {params:q} --out {output:q} > {log:q} 2>&1"

@@ -9,6 +9,7 @@ from string import ascii_lowercase
 import xarray as xr
 
 from inregion.priors.names import title_of
+from inregion.settings import DEFAULT_CREDIBILITY
 
 Case = Mapping[str, xr.Dataset]  # the datasets of one experiment, prior and method, by kind
 
@@ -54,6 +55,11 @@ def headings(datasets: Sequence[xr.Dataset], width: int) -> list[str]:
 
 def has_regions(case: Case) -> bool:
     return "regions_left_out" not in case["region"].attrs
+
+
+def credibility_shown(region: xr.Dataset) -> float:
+    """That of the one credible region which the table and figure S2 give."""
+    return float(region.attrs.get("credibility_shown", DEFAULT_CREDIBILITY))
 
 
 def has_converged(region: xr.Dataset) -> bool:
