@@ -6,7 +6,7 @@ import os
 import platform
 import time
 
-ACCURACY = ("coverage", "fit", "hard_cases", "error_bars", "calibration", "agreement")
+ACCURACY = ("coverage", "fit", "hard_cases", "error_bars", "calibration", "agreement", "priors", "configs")
 SPEED = (
     "qubits",
     "release",

@@ -9,22 +9,23 @@ min_steps: 20000 # a level
 max_steps: 100000000 # a level
 levels: 40
 
+# Each has a random square-root measurement of D^3 outcomes, unless it says otherwise.
 experiments:
   # Case A: the region lies inside the state space.
-  case_a_d2: {dimension: 2, outcomes: 8, copies_per_outcome: 500, clear_at: 0.999, priors: [uniform]}
-  case_a_d3: {dimension: 3, outcomes: 27, copies_per_outcome: 500, clear_at: 0.999, priors: [uniform]}
-  case_a_d4: {dimension: 4, outcomes: 64, copies_per_outcome: 500, clear_at: 0.999, priors: [uniform]}
-  case_a_d5: {dimension: 5, outcomes: 125, copies_per_outcome: 500, clear_at: 0.999, priors: [uniform]}
+  case_a_d2: {dimension: 2, copies_per_outcome: 500, clear_at: 0.999, priors: [uniform]}
+  case_a_d3: {dimension: 3, copies_per_outcome: 500, clear_at: 0.999, priors: [uniform]}
+  case_a_d4: {dimension: 4, copies_per_outcome: 500, clear_at: 0.999, priors: [uniform]}
+  case_a_d5: {dimension: 5, copies_per_outcome: 500, clear_at: 0.999, priors: [uniform]}
 
   # Case B: the estimate lies on the boundary, which cuts the region.
-  case_b_d2_r1: {dimension: 2, outcomes: 8, copies_per_outcome: 500, rank: 1, priors: [uniform]}
-  case_b_d3_r1: {dimension: 3, outcomes: 27, copies_per_outcome: 500, rank: 1, priors: [uniform]}
-  case_b_d4_r1: {dimension: 4, outcomes: 64, copies_per_outcome: 500, rank: 1, priors: [uniform]}
-  case_b_d4_r3: {dimension: 4, outcomes: 64, copies_per_outcome: 500, rank: 3, priors: [uniform]}
+  case_b_d2_r1: {dimension: 2, copies_per_outcome: 500, rank: 1, priors: [uniform]}
+  case_b_d3_r1: {dimension: 3, copies_per_outcome: 500, rank: 1, priors: [uniform]}
+  case_b_d4_r1: {dimension: 4, copies_per_outcome: 500, rank: 1, priors: [uniform]}
+  case_b_d4_r3: {dimension: 4, copies_per_outcome: 500, rank: 3, priors: [uniform]}
 
   # Three and four qubits in a pure state.
-  d8: {dimension: 8, outcomes: 512, copies_per_outcome: 5000, true_rank: 1, priors: [uniform, gaussian]}
-  d16: {dimension: 16, outcomes: 4096, copies_per_outcome: 50, true_rank: 1, priors: [uniform, gaussian]}
+  d8: {dimension: 8, copies_per_outcome: 5000, true_rank: 1, priors: [uniform, gaussian]}
+  d16: {dimension: 16, copies_per_outcome: 50, true_rank: 1, priors: [uniform, gaussian]}
 
   # With only 50 copies, no region of credibility 0.999 fits inside the Bloch ball.
   qubit: {dimension: 2, outcomes: 4, copies_per_outcome: 12.5, clear_at: 0.9, prior_scale: 10, priors: [uniform]}

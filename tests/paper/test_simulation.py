@@ -5,10 +5,12 @@ from agreement import agrees
 
 from benchmarks.cases import problem_of, random_case
 from inregion import InputError
+from inregion.data.span import dimensions_spanned
 from inregion.data.stored import data_from_dataset
 from inregion.paper.simulation import experiment
 from inregion.paper.simulation.design import Design
 from inregion.paper.simulation.experiment import simulate
+from inregion.paper.simulation.measurements import fixed_measurement
 from inregion.paper.theory.clearance import is_clear
 from inregion.paper.theory.ellipsoid import drop_of_credibility
 from inregion.regions.hit_and_run.ellipsoid_chain import EllipsoidChain
@@ -66,3 +68,48 @@ def test_a_hopeless_search_ends_and_names_the_remedy(monkeypatch):
     monkeypatch.setattr(experiment, "SEARCH_EFFORT", 40)
     with pytest.raises(InputError, match=r"experiments.x: none of 10 .* raise copies_per_outcome"):
         simulate(Design(2, 8, 1, clear_at=0.999), 0, "x")
+
+
+def overlaps(design):
+    effects = fixed_measurement(design).effects
+    units = effects / np.trace(effects, axis1=1, axis2=2)[:, None, None]
+    return np.einsum("aij,bji->ab", units, units).real
+
+
+@pytest.mark.parametrize("dimension", [2, 3, 6, 16])
+def test_the_kets_of_a_sic_are_equiangular(dimension):
+    expected = (dimension * np.eye(dimension**2) + 1) / (dimension + 1)
+    np.testing.assert_allclose(overlaps(Design(dimension, measurement="sic")), expected, atol=1e-11)
+
+
+@pytest.mark.parametrize("dimension", [2, 3, 4, 7, 8, 16])
+def test_bases_are_mutually_unbiased(dimension):
+    together = np.kron(np.eye(dimension + 1), np.ones((dimension, dimension)))
+    expected = np.where(together, np.eye(len(together)), 1 / dimension)
+    np.testing.assert_allclose(overlaps(Design(dimension, measurement="mub")), expected, atol=1e-12)
+
+
+@pytest.mark.parametrize("measurement", ["square-root", "sic", "mub", "pauli", "mine.npz"])
+def test_each_measurement_shares_its_copies_evenly_and_counts_the_given_state(
+    measurement, tmp_path, monkeypatch
+):
+    monkeypatch.chdir(tmp_path)
+    bases = fixed_measurement(Design(4, measurement="mub"))
+    np.savez("mine", effects=bases.effects, setting=bases.setting)
+    design = Design(4, copies_per_outcome=1000.1, measurement=measurement, state="Psi-", white_noise=0.2)
+    data = data_from_dataset(simulate(design, 0, "a"))
+    assert dimensions_spanned(data) == 16 and (design.size or (20, 5)) == (
+        len(data.counts),
+        data.setting.max() + 1,
+    )
+    assert data.copies == round(1000.1 * len(data.counts)) and np.ptp(data.shots) <= 1
+    singlet = np.outer([0, 1, -1, 0], [0, 1, -1, 0]) / 2
+    for noise in (0.2, 0.5):
+        expected = data.shots * data.probabilities((1 - noise) * singlet + noise * np.eye(4) / 4)
+        assert agrees(data.counts, expected, np.sqrt(expected)) == (noise == 0.2)
+
+
+def test_a_search_never_changes_a_given_state():
+    dataset = simulate(Design(2, rank=1, state="D", white_noise=0.05), 0, "a")
+    assert problem_of(data_from_dataset(dataset)).estimate.rank == 1
+    np.testing.assert_allclose(complex_values(dataset, "rho_true"), [[0.5, 0.475], [0.475, 0.5]])

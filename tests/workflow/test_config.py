@@ -3,6 +3,7 @@
 import inspect
 import re
 
+import numpy as np
 import pytest
 import yaml
 from shared_files import ROOT
@@ -16,10 +17,10 @@ from inregion.workflow.complaints import parse
 from inregion.workflow.experiments import subjects
 
 
-def overlaid(text):
+def overlaid(text, rules_of="1.2.0"):
     values = tiny_config()
     update_config(values, yaml.safe_load(text))
-    return subjects(parse(values))
+    return subjects(parse(values), rules_of)
 
 
 @pytest.mark.parametrize(
@@ -48,17 +49,47 @@ def overlaid(text):
         ("experiments: {edge: {priors: uniform}}", "give a list in square brackets"),
         ("experiments: {edge: {data: a.npz}}", "edge.dimension is for simulations; remove it or `data`"),
         ("experiments: {edge: {circular: minus}}", "experiments.edge.circular needs `data`"),
-        ("experiments: {edge: {target: Bell}}", "experiments.edge.target needs `data`"),
+        (
+            "experiments: {edge: {target: Bell}}",
+            "edge.target cannot be used: the target 'Bell' has dimension 4",
+        ),
+        ("experiments: {edge: {observables: [XX]}}", "edge.observables cannot be used: observable 'XX'"),
+        ("experiments: {edge: {quantities: concurrence}}", "the concurrence is not defined"),
+        ("experiments: {edge: {quantities: [fidelity]}}", "which needs a `target`"),
+        ("experiments: {edge: {quantities: [beauty]}}", "'beauty' is no quantity"),
+        ("experiments: {edge: {state: GHZ}}", "edge.state cannot be used: the state 'GHZ' has dimension 4"),
+        ("experiments: {edge: {state: H, true_rank: 2}}", "the state has rank 1, but true_rank is 2"),
+        ("experiments: {inside: {state: H}}", "clear_at cannot be met; add white_noise"),
+        ("experiments: {edge: {white_noise: 2}}", "edge.white_noise is 2; give at most 1"),
+        ("experiments: {edge: {measurement: sick}}", "choose square-root, sic, mub, pauli, or an .npz"),
+        ("experiments: {edge: {measurement: sic}}", "outcomes is for square-root measurements"),
+        ("experiments: {new: {measurement: mub, dimension: 6}}", "a prime or a power of two"),
+        ("experiments: {new: {measurement: pauli, dimension: 3}}", "that is a power of two"),
+        ("experiments: {new: {measurement: sic, dimension: 17}}", "a dimension of at most 16"),
+        ("experiments: {edge: {measurement: pauli, copies_per_outcome: 0.3}}", "makes from 3 to"),
+        ("experiments: {edge: {priors: [flat]}}", "choose uniform, gaussian, bures, jeffreys, or a Python"),
+        ("experiments: {edge: {priors: [a/p.py, b/p.py]}}", "list each entry once"),
+        ("experiments: {edge: {priors: [bures.py]}}", "a built-in prior has that name"),
+        ("experiments: {edge: {priors: [bures], sampler: gradient}}", "cannot take the prior bures"),
+        ("sweeps: {n: {experiment: edge, rank: [1, 2]}}", "n.rank cannot be swept, because its search"),
+        ("sweeps: {n: {experiment: edge, levels: [30, 3]}}", "sweeps.n.levels.1 is 3; give at least 24"),
+        ("sweeps: {n: {experiment: edge, state: [H, null]}}", "sweeps.n.state.1 is None; give a value"),
+        ("sweeps: {n: {experiment: edge, prior_scale: [1, 2]}}", "changes only the Gaussian prior"),
+        ("sweeps: {n: {experiment: edge, seed: [1, 2], levels: [30, 40]}}", "exactly one key"),
+        (
+            "{experiments: {a: {data: a.csv}}, sweeps: {n: {experiment: a, seed: [1, 2], repeats: 2}}}",
+            "measured",
+        ),
         ("experiments: {lab: {data: a.csv, target: 01}}", "lab.target is 1; put it in quotes"),
         ("experiments: {lab: {data: a.csv, by: delay}}", "experiments.lab.by is not a known key"),
         ("experiments: {lab: {data: a.csv, observables: [a=X, a=Z]}}", "list each entry once"),
         ("{method: paper, sampler: gradient}", "sampler is gradient, but the method `paper`"),
-        ("experiments: {new: {dimension: 2}}", "experiments.new.outcomes is missing; add it"),
+        ("experiments: {new: {outcomes: 8}}", "experiments.new.dimension is missing; add it"),
         ("experiments: {../up: {}}", "give up to 80 letters"),
         ("experiments: {Edge: {dimension: 2, outcomes: 4, copies_per_outcome: 9}}", "would share the folder"),
         ("figures: {large: [egde]}", "figures.large lists egde, which is no experiment; did you mean edge?"),
         ("{figures: {densities: [edge]}, experiments: {edge: {dimension: 3, outcomes: 9}}}", "qubits only"),
-        ("sweeps: {n: {experiment: edge}}", "give a list for either copies_per_outcome or seed"),
+        ("sweeps: {n: {experiment: edge}}", "give a list for exactly one key"),
         ("sweeps: {n: {experiment: gone, seed: [1, 2]}}", "sweeps.n.experiment is gone"),
         ("sweeps: {n: {experiment: edge, copies_per_outcome: [1, 1e20]}}", "sweeps.n.copies_per_outcome"),
     ],
@@ -66,6 +97,64 @@ def overlaid(text):
 def test_a_bad_config_names_the_key_and_the_remedy(overlay, message):
     with pytest.raises(InputError, match=re.escape(message)):
         overlaid(overlay)
+
+
+@pytest.mark.parametrize(
+    ("key", "name", "message"),
+    [
+        ("priors", "raises.py", "log_prior of raises.py failed for a state"),
+        ("measurement", "few.npz", "few.npz is not informationally complete: it spans 2 of 4"),
+        ("measurement", "large.npz", "large.npz has effects of dimension 3"),
+        ("measurement", "other.npz", "either the array 'effects' or 'kets'"),
+        ("state", "large.npy", "give 2 amplitudes"),
+    ],
+)
+def test_a_file_is_tried_before_any_job(tmp_path, monkeypatch, key, name, message):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "raises.py").write_text("def log_prior(state):\n    return state[2, 2]")
+    np.savez("few", kets=np.eye(2))
+    np.savez("large", kets=np.eye(3))
+    np.savez("other", povm=np.eye(2))
+    np.save("large", np.eye(3))
+    value = f"[{name}]" if key == "priors" else name
+    with pytest.raises(InputError, match=f"experiments.new.{key} cannot be used: .*{re.escape(message)}"):
+        overlaid(f"experiments: {{new: {{dimension: 2, {key}: {value}}}}}")
+
+
+@pytest.mark.parametrize(
+    "overlay",
+    [
+        "experiments: {edge: {state: H}}",
+        "experiments: {edge: {credibility: 0.68}}",
+        "experiments: {edge: {priors: [uniform, bures]}}",
+        "figures: {width: single}",
+        "sweeps: {n: {experiment: edge, levels: [30, 40]}}",
+        "sweeps: {n: {experiment: edge, seed: [1, 2], repeats: 2}}",
+    ],
+)
+def test_the_rules_of_1_1_0_refuse_what_they_would_ignore(overlay):
+    assert overlaid(overlay)
+    with pytest.raises(InputError, match="inregion init --update"):
+        overlaid(overlay, rules_of="1.1.0")
+
+
+def test_the_dimension_alone_can_be_changed():
+    values = yaml.safe_load((ROOT / "config/config.yaml").read_text())
+    update_config(values, {"experiments": {"case_a_d2": {"dimension": 3}, "new": {"dimension": 4}}})
+    found = subjects(parse(values), "1.2.0")
+    assert (found["case_a_d2"].outcomes, found["new"].outcomes, found["new"].copies_per_outcome) == (
+        27,
+        64,
+        500,
+    )
+
+
+def test_a_key_in_the_wrong_place_gets_a_warning_that_names_the_right_one(tmp_path):
+    printed = Project(tmp_path).run(
+        "--dry-run", "fig01", "--config", "credibility=0.68", "width=single", "mine=1"
+    )
+    assert "belongs at experiments.NAME.credibility" in printed and "belongs at figures.width" in printed
+    assert "`mine`" not in printed
 
 
 def test_the_command_refuses_a_bad_config_and_writes_nothing(tmp_path):

@@ -123,3 +123,22 @@ def test_a_job_refuses_code_that_changed_after_the_planning(project):
     assert project.shell(command).returncode
     log = (project.results / "logs/experiments/edge/estimate.log").read_text()
     assert "source code changed after this run was planned" in log
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("edited", ["config", "source code", None])
+def test_a_queued_job_does_not_run_an_edit_that_came_after_the_planning(project, edited):
+    project.edit_library("seeds.py", "import json", "import json")
+    edits = {
+        "config": "sed -i 's/copies_per_outcome: 200/copies_per_outcome: 300/' config/config.yaml",
+        "source code": "echo 'EDITED = True' >> library/inregion/seeds.py",
+        None: "echo '# A comment.' >> library/inregion/seeds.py",
+    }
+    # A queue that runs each job at once, after the edit, and hands on nothing of the environment's plan.
+    project.append("queue.sh", f"{edits[edited]}\nunset ${{!INREGION_@}}\nbash $1 >node.log 2>&1\necho 1")
+    queue = ("--executor=cluster-generic", "--cluster-generic-submit-cmd=bash queue.sh", "--jobs=1")
+    data = "results/experiments/edge/data.nc"
+    project.run(data, "--force", *queue, "--seconds-between-status-checks=1", fails=bool(edited))
+    if edited:
+        assert f"the {edited} changed while this job was waiting" in (project.folder / "node.log").read_text()
+    assert not (project.folder / data).exists() or project.dataset("edge/data.nc")["counts"].sum() == 1200

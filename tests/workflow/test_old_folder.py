@@ -62,7 +62,7 @@ def test_the_rules_of_1_1_0_still_make_every_kind_of_file(project):
     old.config["points"] = {"densities": 10**4, "hops": 10**4}
     old.config["sweeps"] = {"few": {"experiment": "edge", "copies_per_outcome": [20, 50]}}
     old.run("fig01", "fig08", "fig10", "fig11", "fig14", "figS1", "figS2", "summary", "sweeps", "lab_reports")
-    assert len(list(old.results.glob("figures/*.pdf"))) == 8
+    assert len(list(old.results.glob("figures/*.pdf"))) == 9  # with figure 7, which was there
     assert (old.results / "experiments/lab/uniform/report.html").exists()
 
 

@@ -14,7 +14,7 @@ from inregion.cli.main import main
 from inregion.stages.fingerprint import PACKAGE, fingerprint, meaning
 
 slow = pytest.mark.slow
-NO_LOCKS = "#include <errno.h>\nint flock(int file, int operation) { errno = ENOLCK; return -1; }"
+NO_LOCKS = "#include <errno.h>\nint flock(int file, int operation) { errno = REFUSAL; return -1; }"
 IMPORT_EVERYTHING = """
 import importlib, pkgutil, sys
 import filelock, numba, snakemake.api, xarray  # libraries ask for the name of the system before they import
@@ -32,20 +32,24 @@ def python(code, environment=None, interpreter=sys.executable):
 
 @slow
 @pytest.mark.skipif(sys.platform != "linux" or not shutil.which("cc"), reason="needs Linux and a C compiler")
-def test_a_file_system_without_locks_will_do(project, tmp_path):
+@pytest.mark.parametrize("refusal", ["ENOLCK", "ENOSYS"])
+def test_a_file_system_without_locks_will_do(project, tmp_path, refusal):
     library = tmp_path / "no_locks.so"
     subprocess.run(
-        ["cc", "-shared", "-fPIC", "-xc", "-o", library, "-"], input=NO_LOCKS, text=True, check=True
+        ["cc", "-shared", "-fPIC", f"-DREFUSAL={refusal}", "-xc", "-o", library, "-"],
+        input=NO_LOCKS,
+        text=True,
+        check=True,
     )
     project.environment["LD_PRELOAD"] = str(library)
     del project.environment["HDF5_USE_FILE_LOCKING"]
     data = str(project.results / "experiments/edge/data.nc")
-    assert python(f"import netCDF4; netCDF4.Dataset({data!r})", project.environment).returncode
     for first in ("pass", "import netCDF4"):
         loaded = python(
             f"{first}; import inregion; print(inregion.load({data!r}).copies)", project.environment
         )
         assert float(loaded.stdout or 0) == 1200, loaded.stderr
+    (project.results / ".lock").write_text("4321\nanother-login-node\n")  # as a killed run of 1.1.0 left it
     printed = project.run("results/experiments/edge/estimate.nc", "--force")
     assert "results cannot be locked" in printed
 

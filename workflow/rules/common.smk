@@ -6,12 +6,14 @@ from pathlib import Path
 
 from inregion.errors import InputError
 from inregion.plotting.own_style import read_style
+from inregion.priors.names import TITLES
 from inregion.stages.fingerprint import fingerprint, modules_of
 from inregion.stages.words import word
 from inregion.storage.header import stored_settings
 from inregion.workflow import complaints, costs
 from inregion.workflow.experiments import subjects
 from inregion.workflow.run import Run
+from inregion.workflow.trials import named_file
 
 
 def config_file():
@@ -26,7 +28,7 @@ def config_file():
 
 def checked(config):
     try:
-        return (parsed := complaints.parse(config)), subjects(parsed)
+        return (parsed := complaints.parse(config)), subjects(parsed, rules_of="1.2.0")
     except InputError as error:
         sys.exit(f"Error: {error}")
 
@@ -39,6 +41,10 @@ def keys_of(name):
     if name not in EXPERIMENTS:
         sys.exit(f"Error: the config has no experiment {name}; {complaints.nearest(name, EXPERIMENTS)}")
     return EXPERIMENTS[name]
+
+
+def prior_names():
+    return sorted({*TITLES, *(name for keys in EXPERIMENTS.values() for name in keys.prior_files)})
 
 
 def method_of(wildcards):
@@ -90,8 +96,8 @@ def code(stage, figure=None):
 
 def batches_in(case):
     """The batches of levels in a folder such as d8/uniform or d8/uniform/paper."""
-    name, _, its_method, *_ = *case.split("/"), CONFIG.method
-    count = costs.batch_count(keys_of(name), its_method)
+    name, prior, its_method, *_ = *case.split("/"), CONFIG.method
+    count = costs.batch_count(keys_of(name), its_method, prior)
     return [f"{number:03}of{count:03}" for number in range(1, count + 1)]
 
 
@@ -104,12 +110,23 @@ def count_files(wildcards):
     return {role: [path] if (path := getattr(keys, role)) else [] for role in ("data", "conf", "calibration")}
 
 
+def design_files(wildcards):
+    return {
+        "design": list(
+            dict.fromkeys(filter(None, map(named_file, keys_of(wildcards.experiment).design_texts)))
+        )
+    }
+
+
+def prior_file(wildcards):
+    path = keys_of(wildcards.experiment).prior_files.get(wildcards.prior)
+    return {"log_prior": [path] if path else []}
+
+
 def operator_files(wildcards):
-    """A target or an observable is a file if it has an extension, or if there is such a file."""
     keys = keys_of(wildcards.experiment)
     texts = [*filter(None, [keys.target]), *(text for _, text in sorted((keys.observables or {}).items()))]
-    paths = [os.path.normpath(os.path.expanduser(text)) for text in texts]
-    return {"operators": [path for path in paths if re.search(r"\.[a-z]\w*$", path) or os.path.isfile(path)]}
+    return {"operators": list(filter(None, map(named_file, texts)))}
 
 
 def listed(group):
@@ -124,6 +141,26 @@ def cases_of(names):
 
 def experiments_of(cases):
     return [case.split("/")[0] for case in cases]
+
+
+def sweep_cases(sweep):
+    return cases_of(name for name, keys in EXPERIMENTS.items() if keys.sweep == sweep)
+
+
+def sweep_members(sweep):
+    members = [EXPERIMENTS[name] for name in experiments_of(sweep_cases(sweep))]
+    return [
+        {"value": each.swept_value, "repeat": each.repeat, "credibility": each.credibility}
+        for each in members
+    ]
+
+
+def sweep_theories(sweep):
+    """Members that keep the experiment's counts share its closed forms. Measured ones may be too large."""
+    base, names = CONFIG.sweeps[sweep].experiment, experiments_of(sweep_cases(sweep))
+    if EXPERIMENTS[base].data:
+        return []
+    return [base if EXPERIMENTS[name].has_counts_of(EXPERIMENTS[base]) else name for name in names]
 
 
 # Outputs.
@@ -143,9 +180,9 @@ def figure_files(stem, caption, category):
 
 
 def size_of(wildcards, input):
-    """D and M. Those of measured counts are known once they are read, and until then count as a qubit's."""
+    """D and M. Those of a file are known once it is read, and until then count as a qubit's."""
     known = keys_of(wildcards.experiment).model_dump()
-    if known["data"]:
+    if known["outcomes"] is None and hasattr(input, "data"):
         known |= stored_settings(Path(input.data))
     return known["dimension"] or 2, known["outcomes"] or 4
 
@@ -173,7 +210,8 @@ def for_study(wildcards, dimension, outcomes):
 
 
 def for_region(wildcards, dimension, outcomes):
-    return costs.sampling_seconds(dimension, outcomes, keys_of(wildcards.experiment), method_of(wildcards))
+    keys, prior = keys_of(wildcards.experiment), wildcards.get("prior", "uniform")
+    return costs.sampling_seconds(dimension, outcomes, keys, method_of(wildcards), prior)
 
 
 def for_batch(wildcards, dimension, outcomes):

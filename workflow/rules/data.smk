@@ -5,6 +5,8 @@ SIMULATED = [name for name, keys in EXPERIMENTS.items() if not keys.data]
 
 rule simulate:
     """Draw a measurement, a true state and counts."""
+    input:
+        unpack(design_files),
     output:
         "<results>/experiments/{experiment}/data.nc",
     log:
@@ -23,12 +25,15 @@ rule simulate:
         dimension=setting("dimension"),
         outcomes=setting("outcomes"),
         copies_per_outcome=setting("copies_per_outcome"),
+        measurement=setting("measurement"),
+        state=setting("state"),
+        white_noise=setting("white_noise"),
         true_rank=setting("true_rank"),
         rank=setting("rank"),
         clear_at=setting("clear_at"),
         code=code("simulate"),
     shell:
-        "python -P -m inregion.stages simulate --experiment={wildcards.experiment}"
+        "python -P -m inregion.stages simulate --design {input.design:q} --experiment={wildcards.experiment}"
         " {params:q} --out {output:q} > {log:q} 2>&1"
 
 

@@ -168,34 +168,6 @@ if cases := cases_of(name for name, keys in EXPERIMENTS.items() if not keys.swee
             " {params:q} --out {output:q} > {log:q} 2>&1"
 
 
-for sweep_name, sweep in CONFIG.sweeps.items():
-    cases = cases_of(name for name, keys in EXPERIMENTS.items() if keys.sweep == sweep_name)
-    over = "seeds" if sweep.seed else "copies"
-
-    rule:
-        name:
-            f"sweep_{sweep_name}"
-        input:
-            region=expand("<results>/experiments/{case}/region.nc", case=cases),
-        output:
-            figure_files(f"sweep_{sweep_name}", f"sweep_{over}", "Sweeps"),
-        log:
-            f"<results>/logs/figures/sweep_{sweep_name}.log",
-        benchmark:
-            f"<results>/benchmarks/figures/sweep_{sweep_name}.tsv"
-        localrule: True
-        params:
-            figure=word("figure", "sweep"),
-            function=word("function", f"draw_{over}"),
-            cases=word("cases", cases),
-            width=WIDTH,
-            style=STYLE,
-            code=code("draw", "sweep"),
-        shell:
-            "python -P -m inregion.stages draw --region {input.region:q}"
-            " {params:q} --out {output:q} > {log:q} 2>&1"
-
-
 rule summary:
     """Tabulate every region."""
     input:

@@ -8,6 +8,7 @@ ruleorder: sample_regions > integrate
 rule sample_regions:
     """Sample along the likelihood's gradient, and find size and credibility from the draws."""
     input:
+        unpack(prior_file),
         data="<results>/experiments/{experiment}/data.nc",
         estimate="<results>/experiments/{experiment}/estimate.nc",
     output:
@@ -35,5 +36,6 @@ rule sample_regions:
         code=code("sample_regions"),
     shell:
         "python -P -m inregion.stages sample_regions --data {input.data:q} --estimate {input.estimate:q}"
+        " --log_prior {input.log_prior:q}"
         " --experiment={wildcards.experiment} --prior={wildcards.prior} --cores={threads}"
         " {params:q} --out {output:q} > {log:q} 2>&1"

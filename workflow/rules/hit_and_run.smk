@@ -4,6 +4,7 @@
 rule place_ladder:
     """Choose the levels, from pilot runs on the posterior and the prior."""
     input:
+        unpack(prior_file),
         data="<results>/experiments/{experiment}/data.nc",
         estimate="<results>/experiments/{experiment}/estimate.nc",
     output:
@@ -23,6 +24,7 @@ rule place_ladder:
         code=code("place_ladder"),
     shell:
         "python -P -m inregion.stages place_ladder --data {input.data:q} --estimate {input.estimate:q}"
+        " --log_prior {input.log_prior:q}"
         " --experiment={wildcards.experiment} --prior={wildcards.prior}"
         " {params:q} --out {output:q} > {log:q} 2>&1"
 
@@ -30,6 +32,7 @@ rule place_ladder:
 rule find_interior:
     """Find a starting point inside the region of each level."""
     input:
+        unpack(prior_file),
         data="<results>/experiments/{experiment}/data.nc",
         estimate="<results>/experiments/{experiment}/estimate.nc",
         ladder="<results>/experiments/{experiment}/{prior}/ladder.nc",
@@ -49,6 +52,7 @@ rule find_interior:
         code=code("find_interior"),
     shell:
         "python -P -m inregion.stages find_interior --data {input.data:q} --estimate {input.estimate:q}"
+        " --log_prior {input.log_prior:q}"
         " --ladder {input.ladder:q} --experiment={wildcards.experiment} --prior={wildcards.prior}"
         " {params:q} --out {output:q} > {log:q} 2>&1"
 
@@ -56,6 +60,7 @@ rule find_interior:
 rule sample_levels:
     """Run hit-and-run on a batch of levels, each with its own seed. `paper` takes just min_steps."""
     input:
+        unpack(prior_file),
         data="<results>/experiments/{experiment}/data.nc",
         estimate="<results>/experiments/{experiment}/estimate.nc",
         ladder="<results>/experiments/{experiment}/{prior}/ladder.nc",
@@ -83,6 +88,7 @@ rule sample_levels:
         code=code("sample_levels"),
     shell:
         "python -P -m inregion.stages sample_levels --data {input.data:q} --estimate {input.estimate:q}"
+        " --log_prior {input.log_prior:q}"
         " --ladder {input.ladder:q} --interior {input.interior:q} --experiment={wildcards.experiment}"
         " --prior={wildcards.prior} --batch={wildcards.batch} {params:q} --out {output:q} > {log:q} 2>&1"
 
@@ -90,6 +96,7 @@ rule sample_levels:
 rule integrate:
     """Integrate the lemma over the levels, where the paper takes Euler steps: size and credibility."""
     input:
+        unpack(prior_file),
         data="<results>/experiments/{experiment}/data.nc",
         estimate="<results>/experiments/{experiment}/estimate.nc",
         ladder="<results>/experiments/{experiment}/{prior}/ladder.nc",
@@ -116,5 +123,6 @@ rule integrate:
         code=code("integrate"),
     shell:
         "python -P -m inregion.stages integrate --data {input.data:q} --estimate {input.estimate:q}"
+        " --log_prior {input.log_prior:q}"
         " --ladder {input.ladder:q} --levels {input.levels:q} --experiment={wildcards.experiment}"
         " --prior={wildcards.prior} {params:q} --out {output:q} > {log:q} 2>&1"

@@ -1,10 +1,13 @@
-# Step 4, for measured counts: the numbers to quote and the report, as `inregion certify` gives them.
+# Step 4: the numbers to quote and the report, as `inregion certify` gives them. They are made for measured
+# counts, and for a simulation that asks for a target, an observable or a quantity.
+REPORTED = [name for name, keys in EXPERIMENTS.items() if keys.has_report]
 
 
 rule conclude:
     """Add quantities, posterior intervals and the goodness of fit to the regions."""
     input:
         unpack(operator_files),
+        unpack(prior_file),
         data="<results>/experiments/{experiment}/data.nc",
         estimate="<results>/experiments/{experiment}/estimate.nc",
         region="<results>/experiments/{experiment}/{prior}/region.nc",
@@ -15,7 +18,7 @@ rule conclude:
     benchmark:
         "<results>/benchmarks/experiments/{experiment}/{prior}/result.tsv"
     wildcard_constraints:
-        experiment=any_of(MEASURED),
+        experiment=any_of(REPORTED),
     priority: longest_first
     resources:
         mem_mb=memory,
@@ -23,6 +26,7 @@ rule conclude:
     params:
         target=setting("target"),
         observables=setting("observables"),
+        quantities=setting("quantities"),
         credibility=setting("credibility"),
         method=method,
         sampler=setting("sampler"),
@@ -33,6 +37,7 @@ rule conclude:
         code=code("conclude"),
     shell:
         "python -P -m inregion.stages conclude --data {input.data:q} --estimate {input.estimate:q}"
+        " --log_prior {input.log_prior:q}"
         " --region {input.region:q} --operators {input.operators:q} --experiment={wildcards.experiment}"
         " --prior={wildcards.prior} {params:q} --out {output:q} > {log:q} 2>&1"
 
@@ -48,7 +53,7 @@ rule write_report:
     benchmark:
         "<results>/benchmarks/experiments/{experiment}/{prior}/report.tsv"
     wildcard_constraints:
-        experiment=any_of(MEASURED),
+        experiment=any_of(REPORTED),
     localrule: True
     params:
         code=code("write_report"),

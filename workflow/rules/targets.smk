@@ -1,7 +1,7 @@
 # A target for each step, as in `snakemake estimates`. The path of any file is a target too.
 REGIONS = list(dict.fromkeys(cases_of(EXPERIMENTS) + COMPARED))
-BY_LEVELS = [case for case in REGIONS if not re.fullmatch(rf"({any_of(IN_ONE_JOB)})/\w+", case)]
-LADDERS = list(dict.fromkeys(re.match(r"[^/]+/\w+", case)[0] for case in BY_LEVELS))
+BY_LEVELS = [case for case in REGIONS if not re.fullmatch(rf"({any_of(IN_ONE_JOB)})/[^/]+", case)]
+LADDERS = list(dict.fromkeys(re.match(r"[^/]+/[^/]+", case)[0] for case in BY_LEVELS))
 WITH_THEORY = sorted({name for group in ("case_a", "case_b", "large", "methods") for name in listed(group)})
 SUMMARY = ["<results>/summary.md"] if EXPERIMENTS else []
 
@@ -48,7 +48,7 @@ rule regions:
 rule lab_reports:
     input:
         expand(
-            "<results>/experiments/{case}/{file}", case=cases_of(MEASURED), file=["result.nc", "report.html"]
+            "<results>/experiments/{case}/{file}", case=cases_of(REPORTED), file=["result.nc", "report.html"]
         ),
 
 
@@ -79,3 +79,4 @@ rule schematics:
 rule sweeps:
     input:
         [file for file, category in FIGURES.items() if category == "Sweeps"],
+        SWEEP_TABLES,

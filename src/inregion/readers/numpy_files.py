@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from math import prod
 from pathlib import Path
-from typing import IO
+from typing import IO, Any
 from zipfile import ZipFile
 
 from numpy.lib import format as npy
@@ -21,13 +21,16 @@ _LONGEST_LABEL_BYTES = 256
 
 
 def read_npz(path: Path) -> CountData:
+    return from_mapping(npz_arrays(path))
+
+
+def npz_arrays(path: Path) -> dict[str, Any]:
+    """None stands for an array that has no meaning here, and was not read."""
     checks = {"effects": check_effects_shape, "kets": check_kets_shape}
-    return from_mapping(
-        {
-            name: read_member(path, name, checks.get(name, _check_list)) if name in NAMES else None
-            for name in member_names(path)
-        }
-    )
+    return {
+        name: read_member(path, name, checks.get(name, _check_list)) if name in NAMES else None
+        for name in member_names(path)
+    }
 
 
 def member_names(path: Path) -> list[str]:

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import os
 from dataclasses import fields
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -68,3 +69,10 @@ class Job:
         with replacing(path, self.scratch) as temporary:
             temporary.write_bytes(content)
         print(f"Wrote {path}")
+
+
+def located(text: str, files: list[Path]) -> str:
+    """The path of the input that the text names, which in a module has a prefix; or else the text."""
+    given = Path(os.path.normpath(text)).expanduser()
+    named = [path for path in files if path.parts[-len(given.parts) :] == given.parts]
+    return text if not named or Path(text) in named else str(min(named, key=lambda path: len(path.parts)))

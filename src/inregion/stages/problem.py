@@ -34,6 +34,7 @@ def write_if_possible(job: Job, kind: str, compute: Callable[[DenseProblem], xr.
     """Jobs are planned before the counts are read. Where those allow no regions, a file just says why."""
     stored = job.read("estimate")
     if reason := stored.attrs.get(LEFT_OUT):
+        job.users_files("log_prior")
         facts = {name: job.settings[name] for name in ("experiment", "prior")}
         job.write(kind, xr.Dataset(attrs={LEFT_OUT: reason, **facts}))
     else:

@@ -1,13 +1,13 @@
 """Pydantic's errors, as lines that name the key and the remedy."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from difflib import get_close_matches
 from typing import Any
 
 from pydantic import ValidationError
 
 from inregion.errors import InputError
-from inregion.workflow.config import Config, Experiment, Figures, Points, Section, Sweep
+from inregion.workflow.config import UNSWEPT, Config, Experiment, Figures, Points, Section, Sweep
 
 _SECTIONS: dict[str, type[Section]] = {
     "experiments": Experiment,
@@ -53,6 +53,22 @@ def parse(values: Mapping[str, Any]) -> Config:
         raise bad_config(map(_complaint, error.errors())) from None
 
 
+def misplaced(values: Mapping[str, Any]) -> Iterator[str]:
+    """A warning for each key of the top level that has a meaning only inside one of our sections."""
+    homes: dict[str, type[Section]] = {
+        "experiments.NAME": Experiment,
+        "figures": Figures,
+        "sweeps.NAME": Sweep,
+    }
+    for key in (key for key in values if key not in Config.model_fields):
+        ours = "priors" if key == "prior" else key
+        if home := next((home for home, section in homes.items() if ours in section.model_fields), None):
+            yield (
+                f"inregion ignores `{key}` at the top of the config, and leaves it to your own rules. "
+                f"If you meant inregion's key, it belongs at {home}.{ours}."
+            )
+
+
 def _is_meant_for_us(key: str) -> bool:
     if key == "samples":  # near `sampler`, but the commonest key of other workflows
         return False
@@ -63,6 +79,8 @@ def _is_meant_for_us(key: str) -> bool:
 def _complaint(error: Mapping[str, Any]) -> str:
     place, kind = error["loc"], error["type"]
     key = ".".join(str(part) for part in place if part != "[key]")
+    if kind == "extra_forbidden" and place[0] == "sweeps" and place[-1] in UNSWEPT:
+        return f"{key} cannot be swept, because {UNSWEPT[place[-1]]}"
     if kind in ("extra_forbidden", "invalid_key"):
         section = _SECTIONS[place[0]] if len(place) > 1 else Config
         return f"{key} is not a known key; {nearest(str(place[-1]), section.model_fields)}"

@@ -2,11 +2,21 @@
 
 import os
 import re
-from typing import Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    create_model,
+    model_validator,
+)
 
 from inregion.limits import MAX_DIMENSION
+from inregion.paper.simulation.design import MEASUREMENTS
+from inregion.priors import names
 from inregion.settings import (
     DEFAULT_CREDIBILITY,
     MAX_LEVELS,
@@ -16,7 +26,7 @@ from inregion.settings import (
     Settings,
 )
 
-MAX_SWEEP_LENGTH = 100
+MAX_SWEEP_LENGTH = MAX_REPEATS = 100
 _NULLS = (None, "null", "~")  # on the command line, null arrives as text
 
 
@@ -50,6 +60,35 @@ def _text(value: Any) -> Any:
     return value
 
 
+def _prior(value: str) -> str:
+    if value in names.TITLES:
+        return value
+    if not names.is_file(value):
+        raise ValueError(f"choose {names.CHOICES}")
+    if not re.fullmatch(r"\w[\w.-]{0,79}", names.name_of(value), re.ASCII):
+        raise ValueError("name the file with letters, digits, _ . or -, since its folder gets that name")
+    if names.name_of(value).lower() in names.TITLES:
+        raise ValueError("rename the file, since a built-in prior has that name")
+    return _path(value)
+
+
+def _distinct_priors(priors: list[str]) -> list[str]:
+    _distinct([names.name_of(prior).lower() for prior in priors])
+    return priors
+
+
+def _measurement(value: str) -> str:
+    if value.lower() in MEASUREMENTS:
+        return value.lower()
+    if not value.endswith(".npz"):
+        raise ValueError(f"choose {', '.join(MEASUREMENTS)}, or an .npz file of effects")
+    return _path(value)
+
+
+def _listed(value: Any) -> Any:
+    return [value] if isinstance(value, str) else value
+
+
 def _named(given: Any) -> Any:
     """Observables as on the command line, `name=text` or `text`, become a mapping."""
     texts = [given] if isinstance(given, str) else given
@@ -77,6 +116,7 @@ Name = Annotated[str, AfterValidator(_name)]
 Names = Annotated[list[Name], AfterValidator(_distinct)]
 Location = Annotated[str, AfterValidator(_path)]
 Text = Annotated[str, BeforeValidator(_text), Field(min_length=1)]
+PriorChoice = Annotated[str, AfterValidator(_prior)]
 Seed = Annotated[Whole, Field(ge=0, lt=2**63)]
 Copies = Annotated[Real, Field(gt=0)]
 Rank = Annotated[Whole, Field(ge=1)]
@@ -108,18 +148,20 @@ class Sampling(Section):
     sampler: Literal["hit-and-run", "gradient", "auto"] = "hit-and-run"
 
 
-class Experiment(Sampling):
-    priors: Annotated[
-        list[Literal["uniform", "gaussian"]], Field(min_length=1), AfterValidator(_distinct)
-    ] = ["uniform"]
-    prior_scale: Annotated[Real, Field(ge=1e-2, le=1e15)] | None = None
-
+class Simulation(Section):
     dimension: Annotated[Whole, Field(ge=2, le=MAX_DIMENSION)] | None = None
     outcomes: Whole | None = None
     copies_per_outcome: Copies | None = None
     true_rank: Rank | None = None
     rank: Rank | None = None
     clear_at: Annotated[Real, Field(gt=0, lt=1)] | None = None
+    measurement: Annotated[str, AfterValidator(_measurement)] | None = None
+    state: Text | None = None
+    white_noise: Annotated[Real, Field(ge=0, le=1)] | None = None
+
+
+class Reading(Section):
+    """The file of a measured experiment, and the keywords of `load`."""
 
     data: Location | None = None
     conf: Location | None = None
@@ -131,7 +173,15 @@ class Experiment(Sampling):
     plates: Literal["qwp-hwp", "hwp-qwp"] | None = None
     bit_order: Literal["left", "right"] | None = None
     qubits: list[Whole] | str | None = None
+
+
+class Experiment(Reading, Simulation, Sampling):
+    priors: Annotated[list[PriorChoice], Field(min_length=1), AfterValidator(_distinct_priors)] = [
+        names.DEFAULT
+    ]
+    prior_scale: Annotated[Real, Field(ge=1e-2, le=1e15)] | None = None
     target: Text | None = None
+    quantities: Annotated[list[str], BeforeValidator(_listed), AfterValidator(_distinct)] | None = None
     observables: Annotated[dict[str, Text], BeforeValidator(_named)] | None = None
     credibility: Annotated[Real, Field(ge=0.001, le=0.9999)] = DEFAULT_CREDIBILITY
 
@@ -163,20 +213,57 @@ class Points(Section):
     hops: SampledPoints = 10**7
 
 
-class Sweep(Section):
+UNSWEPT = {
+    "batches": "it changes no number",
+    "method": "it holds for the whole config; figure S1 compares the two methods",
+    **dict.fromkeys(
+        ("rank", "clear_at"),
+        "its search would change the true state and the measurement too; sweep true_rank or white_noise",
+    ),
+    **dict.fromkeys(
+        ("target", "observables", "quantities"), "it does not change the regions that a sweep shows"
+    ),
+    **dict.fromkeys(Reading.model_fields, "it says what was measured; make each reading an experiment"),
+}
+SWEPT = [key for key in Experiment.model_fields if key not in UNSWEPT]
+
+
+class _SweepBase(Section):
     experiment: Name
-    copies_per_outcome: Annotated[list[Copies], Swept, AfterValidator(_distinct)] | None = None
-    seed: Annotated[list[Seed], Swept, AfterValidator(_distinct)] | None = None
+    repeats: Annotated[Whole, Field(ge=1, le=MAX_REPEATS)] = 1
 
     @model_validator(mode="after")
-    def _one_parameter(self) -> "Sweep":
-        if (self.copies_per_outcome is None) == (self.seed is None):
-            raise ValueError("give a list for either copies_per_outcome or seed")
+    def _one_parameter(self) -> "_SweepBase":
+        if len(self.model_fields_set.intersection(SWEPT)) != 1:
+            raise ValueError("give a list for exactly one key of the experiment, such as copies_per_outcome")
         return self
 
     @property
     def parameter(self) -> str:
-        return "seed" if self.seed else "copies_per_outcome"
+        (key,) = self.model_fields_set.intersection(SWEPT)
+        return key
+
+    @property
+    def values(self) -> list[Any]:
+        return list(getattr(self, self.parameter))
+
+
+def _values_of(key: str) -> Any:
+    """The type of a sweep's list, whose entries are checked as the experiment's own value is."""
+    entry: Any = PriorChoice if key == "priors" else Experiment.model_fields[key].rebuild_annotation()
+    return Annotated[list[Annotated[entry, AfterValidator(_given)]], Swept, AfterValidator(_distinct)] | None
+
+
+def _given(value: Any) -> Any:
+    if value is None:
+        raise ValueError("give a value")
+    return value
+
+
+if TYPE_CHECKING:
+    Sweep = _SweepBase
+else:
+    Sweep = create_model("Sweep", __base__=_SweepBase, **{key: (_values_of(key), None) for key in SWEPT})
 
 
 class Config(Sampling):

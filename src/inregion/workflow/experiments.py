@@ -1,40 +1,76 @@
 """The experiments that a config asks for, with defaults filled in and sweeps unrolled."""
 
+import re
 from collections.abc import Iterator
-from dataclasses import fields
+from pathlib import Path
+from typing import Any
 
-from inregion.limits import MAX_COPIES, max_outcomes
-from inregion.paper.simulation.design import Design
-from inregion.workflow.complaints import bad_config, nearest
-from inregion.workflow.config import Config, Experiment, Sampling
+from pydantic import Field
 
-_SIMULATED = [field.name for field in fields(Design)]
-_MEASURED = Experiment.model_fields.keys() - {*Sampling.model_fields, *_SIMULATED, "priors", "prior_scale"}
+from inregion.paper.simulation.design import SQUARE_ROOT, Design
+from inregion.priors import names
+from inregion.workflow import old_folders
+from inregion.workflow.complaints import bad_config
+from inregion.workflow.config import Config, Experiment, Sampling, Sweep
+from inregion.workflow.faults import DESIGN_KEYS, experiment_faults, reference_faults, sweep_faults
 
 
 class Subject(Experiment):
-    """One folder under experiments/. A sweep's share the randomness of its base, so only its key varies."""
+    """One folder under experiments/. Its `priors` are names, and its `outcomes` are filled in."""
 
-    simulation_name: str
+    prior_files: dict[str, str] = Field(default_factory=dict)  # by name
     simulation_seed: int
+    # Or, for a sweep's member with counts of its own, all that `simulate_again` needs. The rules of 1.1.0
+    # hand on this value whole, and would drop a new key.
+    simulation_name: str | dict[str, Any]
     sweep: str | None = None
+    swept_value: Any = None
+    repeat: int = 1
+
+    @property
+    def has_report(self) -> bool:
+        return bool(self.data or ((self.target or self.observables or self.quantities) and not self.sweep))
+
+    def has_counts_of(self, base: "Subject") -> bool:
+        """For a member of a sweep over `base`."""
+        return (self.simulation_name, self.dimension) == (base.simulation_name, base.dimension)
+
+    @property
+    def design_texts(self) -> list[str]:
+        """What may name a file for the simulation, in this experiment and in the one that it repeats."""
+        base = self.simulation_name["base"] if isinstance(self.simulation_name, dict) else {}
+        return [
+            text
+            for text in (self.measurement, self.state, base.get("measurement"), base.get("state"))
+            if text
+        ]
 
 
-def subjects(config: Config) -> dict[str, Subject]:
-    """Raise one error that lists every fault, or return the experiments, the smallest first."""
+def subjects(config: Config, rules_of: str = "1.1.0") -> dict[str, Subject]:
+    """Raise one error that lists every fault, or return the experiments, the smallest first.
+
+    `rules_of` is the release that wrote the rules, which did not yet say so in 1.1.0.
+    """
     found: dict[str, Subject] = {}
-    faults = list(_reference_faults(config))
+    faults = [*old_folders.faults(config, rules_of), *reference_faults(config), *sweep_faults(config)]
+    if faults:
+        raise bad_config(faults)
     for name, place, keys in _entries(config):
-        faults += [f"{place}.{fault}" for fault in _faults(keys, config.method)]
+        faults += [f"{place}.{fault}" for fault in experiment_faults(keys, config.method)]
         if name.lower() in map(str.lower, found):
             faults.append(f"{place} would share the folder {name} with another experiment; rename it")
         if name in config.figures.densities and keys.dimension not in (2, None):
             faults.append(f"figures.densities lists {name}, whose dimension is not 2; list qubits only")
-        found[name] = keys
+        found[name] = _filled_in(keys)
     if faults:
         raise bad_config(dict.fromkeys(faults))
     # Never in the config's order, or reordering its keys would change the summary.
-    return dict(sorted(found.items(), key=lambda item: (item[1].sweep or "", item[1].dimension or 0)))
+    return dict(
+        sorted(
+            found.items(),
+            key=lambda item: (item[1].sweep or "", 0 if item[1].sweep else item[1].dimension or 0),
+        )
+    )
 
 
 def _entries(config: Config) -> Iterator[tuple[str, str, Subject]]:
@@ -46,53 +82,49 @@ def _entries(config: Config) -> Iterator[tuple[str, str, Subject]]:
             bases[name] = Subject(**keys, simulation_name=name, simulation_seed=keys["seed"])
             yield name, f"experiments.{name}", bases[name]
     for name, sweep in sorted(config.sweeps.items()):
-        for value in getattr(sweep, sweep.parameter) if sweep.experiment in bases else []:
-            label = value if isinstance(value, int) else f"{value:.12g}".replace("+", "")
-            member = bases[sweep.experiment].model_copy(update={sweep.parameter: value, "sweep": name})
-            yield f"{name}-{label}", f"sweeps.{name}", member
+        for value in sweep.values:
+            for repeat in range(1, sweep.repeats + 1):
+                member = _member(bases[sweep.experiment], sweep, value, repeat)
+                folder = f"{name}-{_label(value)}" + (f"-r{repeat}" if repeat > 1 else "")
+                yield folder, f"sweeps.{name}", member.model_copy(update={"sweep": name})
 
 
-def _reference_faults(config: Config) -> Iterator[str]:
-    present = [name for name, keys in config.experiments.items() if keys is not None]
-    for group, names in config.figures.lists.items():
-        for name in (name for name in names if name not in config.experiments):
-            yield f"figures.{group} lists {name}, which is no experiment; {nearest(name, present)}"
-    for name, sweep in config.sweeps.items():
-        if sweep.experiment not in present:
-            remedy = nearest(sweep.experiment, present)
-            yield f"sweeps.{name}.experiment is {sweep.experiment}, which is no experiment; {remedy}"
+def _member(base: Subject, sweep: Sweep, value: Any, repeat: int) -> Subject:
+    """Only the swept key differs from the base, and the counts if they depend on it or are repeated."""
+    key = sweep.parameter
+    changes = {key: [value] if key == "priors" else value, "swept_value": value, "repeat": repeat}
+    if key == "measurement" and value != SQUARE_ROOT:
+        changes["outcomes"] = None
+    if key == "state":
+        changes["true_rank"] = None
+    member = base.model_copy(update=changes)
+    if sweep.repeats == 1 and (key not in DESIGN_KEYS or key == "dimension"):
+        return member
+    origin = member if key == "dimension" else base  # nothing carries over to another dimension
+    again = {
+        "name": base.simulation_name,
+        "base": origin.model_dump(include=DESIGN_KEYS, exclude_none=True),
+        "stream": f"{_label(value) if key in DESIGN_KEYS else ''} {repeat}",
+    }
+    return member.model_copy(update={"simulation_name": again, "rank": None, "clear_at": None})
 
 
-def _faults(keys: Subject, method: str) -> Iterator[str]:
-    given = keys.model_dump(exclude_none=True, exclude_unset=True)
-    if keys.max_steps < keys.min_steps:
-        yield f"max_steps is {keys.max_steps}; give at least min_steps"
-    if (method, keys.sampler) == ("paper", "gradient"):
-        yield "sampler is gradient, but the method `paper` is a hit-and-run; change one of the two"
-    if keys.data is not None:
-        yield from (f"{key} is for simulations; remove it or `data`" for key in _SIMULATED if key in given)
-        return
-    yield from (f"{key} needs `data`; add that or remove it" for key in given if key in _MEASURED)
-    missing = [key for key in ("dimension", "outcomes", "copies_per_outcome") if key not in given]
-    yield from (f"{key} is missing; add it, or name a file in `data`" for key in missing)
-    if not missing:
-        yield from _design_faults(Design(**{key: given[key] for key in _SIMULATED if key in given}))
+def _label(value: Any) -> str:
+    if isinstance(value, float):
+        return f"{value:.12g}".replace("+", "")
+    is_file = re.search(r"\.[a-z]\w*$", str(value))
+    return re.sub(r"[^\w.+-]", "_", Path(value).stem if is_file else str(value))
 
 
-def _design_faults(design: Design) -> Iterator[str]:
-    dimension, outcomes = design.dimension, design.outcomes
-    if not dimension**2 <= outcomes <= max_outcomes(dimension):
-        yield (
-            f"outcomes is {outcomes}; at dimension {dimension}, give from {dimension**2} "
-            f"(D², the fewest that determine a state) to {max_outcomes(dimension)}"
-        )
-    elif not 1 <= outcomes * design.copies_per_outcome <= MAX_COPIES:
-        yield (
-            f"copies_per_outcome is {design.copies_per_outcome:g}; give a number that makes "
-            f"from 1 to {MAX_COPIES:g} copies in all"
-        )
-    for key, rank in (("true_rank", design.true_rank), ("rank", design.rank)):
-        if rank is not None and rank > dimension:
-            yield f"{key} is {rank}; give at most the dimension, {dimension}"
-        elif rank is not None and rank < dimension and design.clear_at is not None:
-            yield f"{key} is {rank}, but clear_at asks for a state of full rank; remove one of the two"
+def _filled_in(keys: Subject) -> Subject:
+    filled: dict[str, Any] = {
+        "priors": [names.name_of(prior) for prior in keys.priors],
+        "prior_files": {names.name_of(prior): prior for prior in keys.priors if names.is_file(prior)},
+    }
+    if keys.dimension and not keys.data:
+        design = Design(**keys.model_dump(include=DESIGN_KEYS, exclude_none=True))
+        filled |= {
+            "copies_per_outcome": float(design.copies_per_outcome),
+            "outcomes": design.size and design.size[0],
+        }
+    return keys.model_copy(update=filled)

@@ -19,6 +19,23 @@ class Snakemake:
         return self._modifier.pathvars.apply(str(self._modifier.modify_path(pattern)))
 
     @property
+    def config(self) -> dict[str, Any]:
+        return dict(self._modifier.globals["config"])
+
+    @property
+    def folder(self) -> Path:
+        return Path(str(self._workflow.current_basedir))
+
+    @property
+    def plans(self) -> bool:
+        """Not in a cluster's job."""
+        return bool(self._workflow.is_main_process)
+
+    def pass_to_jobs(self, variable: str) -> None:
+        """Also with an executor that does not hand on the whole environment."""
+        self._workflow.register_envvars(variable)
+
+    @property
     def executes(self) -> bool:
         """Not in a dry run, a listing, or a cluster's job."""
         workflow = self._workflow
@@ -71,4 +88,4 @@ class Snakemake:
         self._workflow.include(snakefile)
         modifier.skip_configfile = skips
         modifier.rule_exclude_list = [rule.name for rule in self._workflow.rules]
-        return dict(modifier.globals), Path(str(self._workflow.current_basedir))
+        return dict(modifier.globals), self.folder

@@ -17,7 +17,9 @@ from inregion.stages.fingerprint import PLANNED_AT
 from inregion.storage.atomic import PARTIAL_SUFFIX
 from inregion.storage.header import read_header, stored_settings
 from inregion.storage.keys import KEY_MARK, digests
+from inregion.workflow import complaints
 from inregion.workflow.internals import Snakemake
+from inregion.workflow.plan import Plan
 
 COMMAND = "-m inregion.stages "
 UsersFiles = Callable[[Any], dict[str, list[str]]]  # from a job's wildcards to its files by role
@@ -29,6 +31,16 @@ class Run:
         self.snakemake, self._users_files = Snakemake(workflow), users_files
         self._outdir = Path(self.snakemake.path("<results>"))
         self._lock: filelock.BaseFileLock | None = None
+        config, rule_files = (
+            complaints.parse(self.snakemake.config),
+            self.snakemake.folder.glob("rules/*.smk"),
+        )
+        self._plan = Plan(config, rule_files, self._outdir)
+        if self.snakemake.plans:
+            self._plan.announce()
+            self.snakemake.pass_to_jobs(self._plan.variable)
+            for warning in complaints.misplaced(self.snakemake.config):
+                logger.warning(f"Warning: {warning}")
         self.snakemake.on_planning(COMMAND, self._inspect)
         # `python` in a command is then Snakemake's own, so the code that runs is the code that was hashed.
         os.environ["PATH"] = os.pathsep.join([str(Path(sys.executable).parent), *os.get_exec_path()])
@@ -38,14 +50,17 @@ class Run:
         """Take the lock, which ends with its process, and disarm the jobs of a killed run."""
         if self._lock is not None or not self.snakemake.executes:
             return
-        self._lock = filelock.FileLock(self._outdir / ".lock", blocking=False, thread_local=False)
+        # A marker file in place of the lock would outlive a killed run, and then block every other machine.
+        self._lock = filelock.FileLock(
+            self._outdir / ".lock", blocking=False, thread_local=False, fallback_to_soft=False
+        )
         try:
             self._lock.acquire()
         except filelock.Timeout:
             sys.exit(f"Error: another run is writing to {self._outdir}. Wait, or choose another outdir.")
         except (OSError, NotImplementedError) as error:
             logger.warning(f"Warning: {self._outdir} cannot be locked ({error}). Start no second run there.")
-        for folder in ("", "figures/", "experiments/**/"):
+        for folder in ("", "figures/", "sweeps/", "experiments/**/"):
             for scratch in list(self._outdir.glob(f"{folder}.*{PARTIAL_SUFFIX}")):
                 shutil.rmtree(scratch, ignore_errors=True)
 
@@ -56,12 +71,18 @@ class Run:
                     "converged", 1
                 ):
                     logger.warning(f"Warning: {file}: {header['verdict']}")
-        for path in sorted(self._outdir.glob("figures/*.p[dn][fg]")):
+        for path in sorted(self._outdir.glob("figures/*.[ps][dnv][fg]")):
             if not self.snakemake.has_rule_for(path.as_posix()) and KEY_MARK.encode() in path.read_bytes():
                 logger.warning(f"Warning: {path} is from an earlier config, and this one does not draw it.")
 
     def _inspect(self, stage: str, wildcards: Any, outputs: list[Any]) -> None:
         self.start()  # here too, since a module has no `onstart` and a user's own replaces ours
+        if self.snakemake.plans:
+            self._plan.announce(stage)
+        elif changed := self._plan.change(stage):
+            sys.exit(
+                f"Error: the {changed} changed while this job was waiting, so it was not run. Run again."
+            )
         named = self._users_files[stage](wildcards) if stage in self._users_files else {}
         files = {role: [Path(self.snakemake.path(file)) for file in named[role]] for role in named}
         for path in (path for paths in files.values() for path in paths):

@@ -1,4 +1,4 @@
-"""Sweeps: the 95% region against the number of copies, and the spread between seeds."""
+"""A sweep: the size, λ_crit and the capacities against the swept key, beside their closed forms."""
 
 from collections.abc import Sequence
 
@@ -7,136 +7,160 @@ import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.patches import Patch
+from matplotlib.ticker import LogFormatterSciNotation, MaxNLocator, NullFormatter
 
 from inregion.arrays import Array
-from inregion.errors import InputError
-from inregion.paper.figures import labels
-from inregion.paper.figures.labels import Case
-from inregion.paper.figures.marks import CAPACITIES, NEUTRAL, Mark, open_result_keys
+from inregion.paper.figures import seeds
+from inregion.paper.figures.labels import MISSED, Case
+from inregion.paper.figures.marks import CAPACITIES, NEUTRAL, Mark
 from inregion.paper.figures.panels import entitle, grid, legend_above
-from inregion.plotting.style import BLUE, GREY
-from inregion.priors.names import title_of
-from inregion.regions.lookup import credible_region, estimate_from
+from inregion.paper.sweeps import sweep_dataset
+from inregion.plotting.style import BLACK
+from inregion.priors import names
+from inregion.settings import DEFAULT_CREDIBILITY
 
-CREDIBILITY = 0.95
-SEED, BAND = Mark(BLUE, "o"), "0.9"
-SEED_DIGITS = 16  # that fit under a panel, all seeds together
+AXIS_LABELS = {
+    "copies_per_outcome": "copies per outcome, $N/M$",
+    "dimension": "dimension $D$",
+    "outcomes": "outcomes $M$",
+    "true_rank": "rank of the true state",
+    "white_noise": "share of white noise",
+    "credibility": "credibility $C$",
+    "state": "true state",
+    "priors": "prior",
+}
+COLUMN_NAMES = {
+    "sic": "SIC",
+    "mub": "MUB",
+    "pauli": "Pauli",
+    "bures": "Bures",
+    "jeffreys": "Jeffreys",
+    "gaussian": "Gaussian",
+}
+LOGARITHMIC_FROM = 20  # the largest value over the smallest
+LONGEST_NAME, UPRIGHT_LETTERS = 18, 20  # in a column's name; in all of them, before they are slanted
+
+
+def draw(cases: Sequence[Case]) -> Figure:
+    """Three panels for each prior, unless it is the prior that is swept."""
+    sweep = cases[0]["sweep"]
+    priors = [None] if sweep.attrs["swept"] == "priors" else list(dict.fromkeys(sweep["prior"].values))
+    figure, panels = grid(3 * len(priors), height=2.4, columns=3)
+    titles = []
+    for row, prior in enumerate(priors):
+        _row(
+            panels[3 * row : 3 * row + 3],
+            sweep if prior is None else sweep.isel(member=sweep["prior"] == prior),
+        )
+        named = f", {names.title_of(prior)}" if prior else ""
+        titles += [title + named for title in ("Size", "Plausible level", "Capacities")]
+    entitle(panels, titles)
+    legend_above(figure, _keys(sweep), columns=4, note=_note(sweep))
+    return figure
 
 
 def draw_copies(cases: Sequence[Case]) -> Figure:
-    """One row for each prior."""
-    groups = _by_prior(cases)
-    figure, panels = grid(2 * len(groups), height=2.5, columns=2)
-    titles = []
-    for size, capacity, (prior, members) in zip(panels[::2], panels[1::2], groups.items(), strict=True):
-        regions = sorted(members, key=lambda region: float(region["copies"]))
-        found = _credible(regions)
-        _against_copies(size, regions, found["log_size"], NEUTRAL)
-        for name, (_, mark) in CAPACITIES.items():
-            _against_copies(capacity, regions, found[name], mark)
-        size.set_ylabel(labels.size_label(regions))
-        capacity.set(yscale="log", ylabel=r"$S_\mathcal{D}$")
-        titles += [f"{quantity}, {title_of(prior)}" for quantity in ("Size", "Capacities")]
-    entitle(panels, titles)
+    """For the rules of 1.1.0, which give the regions alone."""
     regions = [case["region"] for case in cases]
-    keys = [NEUTRAL.key("$S$"), *(mark.key(f"${symbol}$") for symbol, mark in CAPACITIES.values())]
-    note = f"The region of $C = {CREDIBILITY}$ at {_set_up(regions)}"
-    legend_above(figure, [*keys, *open_result_keys(regions)], columns=5, note=note)
-    return figure
+    values = [float(each.get("copies", 0)) / each.attrs.get("outcomes", 1) for each in regions]
+    members = [{"value": value, "repeat": 1, "credibility": DEFAULT_CREDIBILITY} for value in values]
+    return draw([{"sweep": sweep_dataset("copies_per_outcome", members, regions)}])
 
 
-def draw_seeds(cases: Sequence[Case]) -> Figure:
-    """Six quantities for each prior. On the same data, honest errors equal the spread."""
-    groups = _by_prior(cases)
-    views = [(prior, *item) for prior, regions in groups.items() for item in _compared(regions).items()]
-    figure, panels = grid(len(views), height=1.9, columns=3)
-    titles = []
-    for axes, (prior, symbol, (values, errors)) in zip(panels, views, strict=True):
-        _against_seeds(axes, groups[prior], values, errors)
-        axes.set_ylabel(symbol)
-        named = f"\n{title_of(prior)}" if list(groups) != ["uniform"] else ""
-        titles.append(_spread_over_error(values, errors) + named)
-    entitle(panels, titles)
-    regions = [case["region"] for case in cases]
-    keys = [
-        SEED.key("one seed, with its reported error"),
-        Line2D([], [], color=GREY, label="mean"),
-        Patch(color=BAND, label="mean ± spread (standard deviation)"),
-        *open_result_keys(regions),
+draw_seeds = seeds.draw  # under the name that the rules of 1.1.0 ask for
+
+
+def _row(panels: Sequence[Axes], members: xr.Dataset) -> None:
+    size, level, capacity = panels
+    key = members.attrs["swept"]
+    values = members[key].values
+    is_curve = values.dtype.kind in "if" and key != "seed"
+    distinct = list(dict.fromkeys(values.tolist()))
+    places = values if is_curve else np.array([distinct.index(value) for value in values.tolist()])
+    relative = " (relative)" if members["relative"].all() else ""
+    for axes, name, label in (
+        (size, "log_size", r"$\log S$"),
+        (level, "log_lambda_crit", r"$\log\lambda_\mathrm{crit}$"),
+    ):
+        # Relative sizes can be set against neither absolute ones nor the closed form.
+        shown = np.ones(len(places), bool) if relative else members["relative"].values == 0
+        _series(axes, places[shown], members.isel(member=shown), name, NEUTRAL, is_curve, not relative)
+        axes.set_ylabel(label + relative)
+        axes.ticklabel_format(axis="y", useOffset=False)
+    for name, (_, mark) in CAPACITIES.items():
+        _series(capacity, places, members, name, mark, is_curve, True)
+    capacity.set(yscale="log", ylabel=r"$S_\mathcal{D}$")
+    for axes in panels:
+        axes.set_xlabel(AXIS_LABELS.get(key, key.replace("_", " ")))
+        _number_axis(axes, values) if is_curve else _name_axis(axes, distinct)
+
+
+def _series(
+    axes: Axes, places: Array, members: xr.Dataset, name: str, mark: Mark, is_curve: bool, closed: bool
+) -> None:
+    x = np.unique(places)
+    groups = [members.isel(member=places == each) for each in x]
+    means = np.array([each[name].values.mean() for each in groups])
+    bars = [
+        each[name].values.std(ddof=1) if each[name].size > 1 else each[f"{name}_se"].item() for each in groups
     ]
-    same_data = all(np.array_equal(each["rho_ml_real"], regions[0]["rho_ml_real"]) for each in regions)
-    origin = (
-        "All seeds share their counts, so the spread should match the reported error."
-        if same_data
-        else "Each seed has counts of its own: the spread includes their scatter, and the errors do not."
-    )
-    note = f"{_set_up(regions)}; size and capacities at $C = {CREDIBILITY}$\n{origin}"
-    legend_above(figure, keys, columns=4, note=note)
-    return figure
+    converged, known = np.array([each["converged"].values.all() for each in groups]), np.isfinite(means)
+    mark.draw(axes, x[known], means[known], converged[known], y_error=np.array(bars)[known])
+    if closed and f"closed_form_{name}" in members:
+        line = [each[f"closed_form_{name}"].values.mean() for each in groups]
+        dashes = "--" if name in CAPACITIES else "-"
+        if is_curve:
+            axes.plot(x, line, dashes, color=mark.colour, linewidth=0.7)
+        else:
+            axes.hlines(line, x - 0.3, x + 0.3, mark.colour, dashes, linewidth=0.7)  # type: ignore[arg-type]
+    elif is_curve:
+        axes.plot(x[known], means[known], ":", color=mark.colour, linewidth=0.6)
 
 
-def _by_prior(cases: Sequence[Case]) -> dict[str, list[xr.Dataset]]:
-    groups: dict[str, list[xr.Dataset]] = {}
-    for case in cases:
-        if not labels.has_regions(case):
-            raise InputError(f"A sweep needs regions. {case['region'].attrs['regions_left_out']}")
-        groups.setdefault(case["region"].attrs["prior"], []).append(case["region"])
-    return groups
-
-
-def _set_up(regions: Sequence[xr.Dataset]) -> str:
-    facts = regions[0].attrs
-    return f"$D = {facts['dimension']}$, $M = {facts['outcomes']}$, {labels.method_label(regions)}"
-
-
-def _credible(regions: Sequence[xr.Dataset]) -> dict[str, Array]:
-    """Values and errors, (2, regions), of each quantity of the credible region."""
-    found = [credible_region(region, CREDIBILITY) for region in regions]
-    return {name: np.array([each[name] for each in found]).T for name in found[0]}
-
-
-def _compared(regions: Sequence[xr.Dataset]) -> dict[str, Array]:
-    """Values and errors, (2, regions), by axis label. C is read at one λ, where it is steepest."""
-    found = _credible(regions)
-    drop = -float(
-        f"{np.mean([np.interp(0.5, each['credibility'], each['log_lambda']) for each in regions]):.3g}"
-    )
-    credibility = [estimate_from(region, lambda curves: curves.at(drop)[2:]) for region in regions]
-    critical = [(region["log_lambda_crit"], region["log_lambda_crit_se"]) for region in regions]
-    relative = " (relative)" if labels.is_relative(regions[0]) else ""
-    return {
-        rf"$\log\lambda_\mathrm{{crit}}${relative}": np.array(critical).T,
-        rf"$C$ at $\log\lambda = {-drop:g}$": np.array(credibility)[..., 0].T,
-        labels.size_label(regions): found["log_size"],
-        **{f"${symbol}$": found[name] for name, (symbol, _) in CAPACITIES.items()},
-    }
-
-
-def _against_copies(axes: Axes, regions: Sequence[xr.Dataset], estimates: Array, mark: Mark) -> None:
-    copies, (values, errors) = [float(region["copies"]) for region in regions], estimates
-    axes.plot(copies, values, color=mark.colour, linewidth=0.6)
-    mark.draw(axes, copies, values, list(map(labels.has_converged, regions)), y_error=errors)
-    axes.set(xscale="log", xlabel="copies $N$")
-
-
-def _against_seeds(axes: Axes, regions: Sequence[xr.Dataset], values: Array, errors: Array) -> None:
-    places, seeds = np.arange(1, len(regions) + 1), [str(region.attrs["seed"]) for region in regions]
-    spread = values.std(ddof=1) if len(values) > 1 else 0
-    axes.axhspan(values.mean() - spread, values.mean() + spread, color=BAND, linewidth=0, zorder=0)
-    axes.axhline(values.mean(), color=GREY, linewidth=0.7)
-    SEED.draw(axes, places, values, list(map(labels.has_converged, regions)), y_error=errors)
-    axes.set_xlim(0.5, len(regions) + 0.5)
-    axes.ticklabel_format(axis="y", useOffset=False, style="plain")
-    if len(seeds) * max(map(len, seeds)) <= SEED_DIGITS:
-        axes.set(xticks=places, xticklabels=seeds, xlabel="seed")
+def _number_axis(axes: Axes, values: Array) -> None:
+    if values.min() > 0 and values.max() >= LOGARITHMIC_FROM * values.min():
+        axes.set_xscale("log")
+        axes.xaxis.set(major_formatter=LogFormatterSciNotation(), minor_formatter=NullFormatter())
     else:
-        axes.locator_params(axis="x", integer=True, nbins=5)
-        axes.set_xlabel("place of the seed in the sweep")
+        axes.xaxis.set_major_locator(MaxNLocator(4, integer=values.dtype.kind == "i"))
 
 
-def _spread_over_error(values: Array, errors: Array) -> str:
-    if len(values) < 2:
-        return "one seed: no spread"
-    ratio = values.std(ddof=1) / np.sqrt(np.mean(errors**2))
-    return f"spread / error = {ratio:.{2 if ratio < 10 else 0}f}"
+def _name_axis(axes: Axes, values: list[object]) -> None:
+    texts = [str(value).rsplit("/", 1)[-1].removesuffix(".py") for value in values]
+    texts = [COLUMN_NAMES.get(text, text)[:LONGEST_NAME].replace("$", r"\$") for text in texts]
+    slant = {"rotation": 40, "ha": "right"} if len(texts) * max(map(len, texts)) > UPRIGHT_LETTERS else {}
+    axes.set_xticks(range(len(texts)), texts, **slant)  # type: ignore[arg-type]
+    axes.set_xlim(-0.5, len(texts) - 0.5)
+
+
+def _keys(sweep: xr.Dataset) -> list[Line2D]:
+    keys = [mark.key(f"${symbol}$") for symbol, mark in CAPACITIES.values()]
+    if not sweep["converged"].all():
+        keys.append(NEUTRAL.key(f"open: {MISSED}", filled=False))
+    if "closed_form_log_size" in sweep:
+        for_uniform = "" if (sweep["prior"] == names.DEFAULT).all() else ", for the uniform prior"
+        if not sweep["relative"].all():
+            keys.append(Line2D([], [], color=BLACK, linewidth=0.7, label=f"Laplace’s method{for_uniform}"))
+        large_n = f"large-$N$ ellipsoid or cap{for_uniform}; it fails with few copies or near a corner"
+        keys.append(Line2D([], [], color=BLACK, linewidth=0.7, linestyle="--", label=large_n))
+    return keys
+
+
+def _note(sweep: xr.Dataset) -> str:
+    def constant(name: str) -> bool:
+        return bool(len(np.unique(sweep[name])) == 1)
+
+    symbols = {"dimension": "D", "outcomes": "M", "copies": "N", "credibility": "C"}
+    facts = [
+        f"${symbol} = {sweep[name].values[0]:.10g}$" for name, symbol in symbols.items() if constant(name)
+    ]
+    repeats = int(sweep["repeat"].max())
+    bars = (
+        f"Mean and standard deviation of {repeats} data sets" if repeats > 1 else "Bars are standard errors"
+    )
+    note = f"{', '.join([*facts, 'method'])} “{sweep.attrs['method']}”. {bars}."
+    if dropped := sweep.attrs["dropped"]:
+        note += f" The counts are drawn anew, without selecting them by {dropped}."
+    if sweep["relative"].any() and not sweep["relative"].all():
+        note += r" $S$ and $\lambda_\mathrm{crit}$ are left out where they are only relative."
+    return note
