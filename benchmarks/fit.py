@@ -1,39 +1,51 @@
-"""The test of fit beyond five qubits, in Pauli bases of 100 shots: sets rejected at the 1% level.
+"""The test of fit in Pauli bases: its p-values for good counts, and its power against jitter and drift.
 
-Good sets come from one state. In drifting ones, each qubit's chance to decay before readout grows from zero,
-basis after basis, to the stated value.
+Targets: a median p from 0.35 to 0.65, at most 2% of good sets rejected, and no less power than G alone at the
+1% level, which was the whole test of release 1.1.0 up to five qubits. Beyond, its test was today's.
 """
+
+from collections.abc import Iterable
 
 import numpy as np
 
-from benchmarks.cases import ghz_state, problem_of
-from benchmarks.tools import header, row, timed
+from benchmarks.cases import ghz_state
+from benchmarks.tools import header, row
 from inregion.arrays import Array
 from inregion.data.model import CountData, projectors
+from inregion.estimation.estimate import estimate
 from inregion.estimation.fit import LEVEL, goodness_of_fit
-from inregion.estimation.fit.marginals import Marginals
-from inregion.estimation.fit.verdict import simulated_counts
+from inregion.estimation.problem import Problem
 from inregion.paper.simulation.measurements import drawn_counts, pauli_measurement
 from inregion.seeds import generator
 from inregion.spaces.random import random_states
 
-SHOTS = 100
-SETS = {6: (100, 10), 7: (10, 3), 8: (5, 1)}  # good and drifting ones, of each state
-MANY_SETS = 1000
+SHOTS = (100, 3000)
+GOOD_SETS = {2: 300, 3: 200, 4: 80, 5: 25, 6: 25}  # of each state, at each number of shots
+BAD_SETS = {2: 100, 3: 60, 4: 20, 5: 5}
+JITTER = {2: 2.0, 3: 1.4, 4: 1.1, 5: 1.0}  # over √shots; about half the sets are then rejected
+DRIFTING_SETS = {6: 4, 7: 1}
 
 
 def states(qubits: int) -> dict[str, Array]:
     levels = np.arange(2**qubits)
-    white = np.eye(len(levels)) / len(levels)
     w_state = projectors(np.bitwise_count(levels) == 1) / qubits
     return {
-        "GHZ, 2% noise": ghz_state(qubits, 0.02),
-        "W, 30% noise": 0.7 * w_state + 0.3 * white,
-        "random, rank 2": random_states(generator(0, "fit state"), 1, len(levels), 2)[0],
+        "GHZ, pure": ghz_state(qubits),
+        "random, pure": random_states(generator(0, "fit state"), 1, len(levels), 1)[0],
+        "W, 5% white": 0.95 * w_state + 0.05 * np.eye(len(levels)) / len(levels),
+        "GHZ, half mixed": ghz_state(qubits, 0.5),
     }
 
 
-def drifting(rng: np.random.Generator, state: Array, decay: float, shots: int = SHOTS) -> CountData:
+def jittering(rng: np.random.Generator, state: Array, shots: int, jitter: float = 0.0) -> CountData:
+    """The rate of each outcome is off by a random share, whose standard deviation is `jitter`."""
+    design = pauli_measurement(len(state).bit_length() - 1)
+    rates = design.probabilities(state) * np.exp(jitter * rng.standard_normal(len(design.counts)))
+    return _drawn(rng, design, rates / design.over_settings(rates), shots)
+
+
+def drifting(rng: np.random.Generator, state: Array, decay: float, shots: int = 100) -> CountData:
+    """Each qubit's chance to decay before readout grows from zero, basis after basis, to `decay`."""
     qubits = len(state).bit_length() - 1
     design = pauli_measurement(qubits)
     chances = design.probabilities(state).reshape(3**qubits, -1)
@@ -42,38 +54,65 @@ def drifting(rng: np.random.Generator, state: Array, decay: float, shots: int = 
         by_bit = chances.reshape(3**qubits, 2**qubit, 2, -1)
         by_bit[:, :, 0] += lost * by_bit[:, :, 1]
         by_bit[:, :, 1] *= 1 - lost
-    counts = drawn_counts(design.setting, chances.ravel(), np.full(3**qubits, shots), rng, 1)[0]
-    return design.changed(counts=counts)
+    return _drawn(rng, design, chances.ravel(), shots)
 
 
-def share_beyond_the_level(rng: np.random.Generator, state: Array) -> float:
-    """Of many good sets. To save time, one ML estimate sets the threshold for all."""
-    problem = problem_of(drifting(rng, state, 0))
-    statistic = Marginals.of(problem)
-    assert statistic is not None
-    simulated, good = (
-        [statistic.simulated(simulated_counts(problem.data, source, rng, 1))[0] for _ in range(MANY_SETS)]
-        for source in (problem.estimate.state, state)
-    )
-    return float(np.mean(np.array(good) > np.quantile(simulated, 1 - LEVEL)))
-
-
-def many_good_sets(qubits: int = 8) -> None:
-    header("qubits", "state", f"share of {MANY_SETS} good sets beyond one threshold")
-    for name, state in states(qubits).items():
-        row(qubits, name, share_beyond_the_level(generator(0, "many good sets", name), state))
+def fit_of(data: CountData, rng: np.random.Generator) -> dict[str, Array]:
+    return {name: each.values for name, each in goodness_of_fit(Problem(data, estimate(data)), rng).items()}
 
 
 def run() -> None:
-    header("qubits", "state", "good", "drift to 10%", "drift to 20%", "CPU s a test")
-    for qubits, (good, bad) in SETS.items():
-        for name, state in states(qubits).items():
-            rng, cells, seconds = generator(0, "fit", qubits, name), [], []
-            for decay, sets in ((0, good), (0.1, bad), (0.2, bad)):
-                problems = (problem_of(drifting(rng, state, decay)) for _ in range(sets))
-                fits = [timed(goodness_of_fit, problem, rng) for problem in problems]
-                cells.append(f"{sum(int(fit['fit_rejected']) for fit, _ in fits)} of {sets}")
-                seconds += [each for _, each in fits]
-            row(qubits, name, *cells, float(np.mean(seconds)))
-    print()
-    many_good_sets()
+    for section in (good_counts, jitter, drift):
+        print(f"\n{section.__doc__}\n")
+        section()
+
+
+def good_counts(sizes: Iterable[int] = GOOD_SETS) -> None:
+    """The median p of good sets, for each state and for all, and how many sets are rejected."""
+    header("qubits", "shots", "sets of each", *states(2), "all", "rejected")
+    for qubits in sizes:
+        for shots in SHOTS:
+            p_values, rejected = [], []
+            for name, state in states(qubits).items():
+                rng = generator(0, "good", qubits, shots, name)
+                fits = [fit_of(jittering(rng, state, shots), rng) for _ in range(GOOD_SETS[qubits])]
+                p_values.append([each["fit_p_value"] for each in fits])
+                rejected += [each["fit_rejected"] for each in fits]
+            medians = (f"{each:.2f}" for each in (*np.median(p_values, axis=1), np.median(p_values)))
+            row(
+                qubits,
+                f"{shots:,}",
+                GOOD_SETS[qubits],
+                *medians,
+                f"{sum(map(int, rejected))} of {len(rejected):,}",
+            )
+
+
+def jitter() -> None:
+    """Sets rejected when each rate jitters; in brackets, those of the same sets that G alone rejects."""
+    header("qubits", "shots", "jitter", "sets of each", *states(2))
+    for qubits, sets in BAD_SETS.items():
+        for shots in SHOTS:
+            cells, spread = [], JITTER[qubits] / np.sqrt(shots)
+            for name, state in states(qubits).items():
+                rng = generator(0, "jitter", qubits, shots, name)
+                fits = [fit_of(jittering(rng, state, shots, spread), rng) for _ in range(sets)]
+                alone = sum(int(each["fit_second_p_value"] <= LEVEL) for each in fits)
+                cells.append(f"{sum(int(each['fit_rejected']) for each in fits)} ({alone})")
+            row(qubits, f"{shots:,}", f"{spread:.1%}", sets, *cells)
+
+
+def drift() -> None:
+    """Sets of 100 shots rejected beyond five qubits, when the readout's decay drifts from 0 to 20%."""
+    header("qubits", "sets of each", *states(2))
+    for qubits, sets in DRIFTING_SETS.items():
+        rng = generator(0, "drift", qubits)
+        fits = [
+            [fit_of(drifting(rng, state, 0.2), rng) for _ in range(sets)] for state in states(qubits).values()
+        ]
+        row(qubits, sets, *(sum(int(each["fit_rejected"]) for each in found) for found in fits))
+
+
+def _drawn(rng: np.random.Generator, design: CountData, chances: Array, shots: int) -> CountData:
+    totals = np.full(design.setting.max() + 1, shots)
+    return design.changed(counts=drawn_counts(design.setting, chances, totals, rng, 1)[0])

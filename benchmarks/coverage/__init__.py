@@ -1,14 +1,16 @@
 """Simulate counts from known states: how often does each interval hold the truth, and how wide is it?"""
 
 import time
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from benchmarks.coverage.designs import Misread, Pauli, Projectors
+from benchmarks.coverage.designs import Accidentals, InRounds, Misread, Pauli, Projectors
 from benchmarks.coverage.peers import KWIAT, METHODS, OURS, POSTERIOR, QISKIT
 from benchmarks.coverage.runs import ROUNDING, experiments, trials
-from benchmarks.coverage.states import DEVICES, EXTREMES
+from benchmarks.coverage.states import DEVICES, EXTREMES, PRODUCTS
+from benchmarks.coverage.wording import drift, messages
 from benchmarks.tools import header, row
 
 # Each design with its runs for each kind of state.
@@ -21,7 +23,24 @@ SHOT_NOISE = {
 }
 HARD = {Pauli(2, 100): 100, Pauli(3, 100): 50}
 MISFIT = Projectors(6, 90_000, rate_error=0.05)
-MANY_QUBITS = {Pauli(5, 100): 150, Pauli(6, 100): 100}
+ROUNDS = [
+    InRounds(4, 1, 0.03),
+    InRounds(4, 4, dimming=0.2),
+    InRounds(4, 4, 0.02),
+    InRounds(4, 4, 0.03),
+    InRounds(4, 4, 0.06),
+    InRounds(0, 4, dimming=0.2),
+    InRounds(0, 4, 0.06),
+]
+BACKGROUNDS = [
+    Accidentals(4, 200),
+    Accidentals(6, 200),
+    Accidentals(0, 200),
+    Accidentals(6, 5),
+    Accidentals(4, 200, False),
+]
+SEPARABLE = {Pauli(2, 10**power): 200 for power in (2, 4, 6, 9)} | {Pauli(3, 1000): 100}
+MANY_QUBITS = {Pauli(5, 100): 400, Pauli(6, 100): 40}
 BIAS = {Pauli(7, 100): 8, Pauli(8, 100): 3}
 BIAS_STATES = ("GHZ, 2% white", "W, decayed", "cluster, local noise", "asymmetric, decayed")
 # Qiskit needs complete bases, and Quantum-Tomography is too slow for more than a few runs of two qubits.
@@ -36,13 +55,14 @@ COMPARED = [
 
 
 def run() -> None:
-    for section in (shot_noise, extremes, misfit, calibration, many_qubits, bias, other_methods):
+    ideal = (shot_noise, extremes, separable, many_qubits, bias)
+    for section in (*ideal, misfit, rounds, drift, calibration, backgrounds, messages, other_methods):
         print(f"\n{section.__doc__}\n")
         section()
 
 
 def shot_noise() -> None:
-    """Targets: 95% intervals hold in 0.93 of runs, and in 0.88 for each state; a width ratio ≤ 1.3."""
+    """Targets: 95% intervals hold in 0.93 of runs, and in 0.88 for each state; a width ratio ≤ 1.1."""
     _coverage_table({str(design): trials(design, DEVICES, runs) for design, runs in SHOT_NOISE.items()})
 
 
@@ -51,31 +71,30 @@ def extremes() -> None:
     _coverage_table({str(design): trials(design, EXTREMES, runs) for design, runs in HARD.items()})
 
 
-def misfit() -> None:
-    """Counts that no state explains. Targets: 0.90 held, and a width ratio ≤ 4. The control must fail."""
-    _coverage_table(
-        {
-            str(MISFIT): trials(MISFIT, DEVICES, 60, with_fit=True),
-            "the same, never widened (control)": trials(MISFIT, DEVICES, 60, only="fidelity"),
-        }
-    )
-
-
-def calibration() -> None:
-    """Two qubits with 2% to 8% readout error. Target: 0.90 held. The controls must fail."""
-    found = {}
-    for joint in (True, False):
-        design, control = Misread(4000, 300, joint), Misread(4000, 300, joint, taken_as_exact=True)
-        found[str(design)] = trials(design, DEVICES, 60, only="fidelity")
-        found[f"{design}, taken as exact (control)"] = trials(control, DEVICES, 20, only="fidelity")
-    _coverage_table(found)
+def separable() -> None:
+    """Product states whose lower end is above zero. Target: at most 0.025."""
+    header("design", "quantity", "runs", "called entangled", "worst state")
+    for design, runs in SEPARABLE.items():
+        for quantity, each in trials(design, PRODUCTS, runs).groupby("quantity", sort=False):
+            if quantity in ("negativity", "concurrence"):
+                called = (each["lower"] > ROUNDING).groupby(each["state"])
+                worst = called.mean().idxmax()
+                shares = _share(each["lower"] > ROUNDING), f"{_share(called.get_group(worst))} ({worst})"
+                row(design, quantity, len(each), *shares)
 
 
 def many_qubits() -> None:
-    """The fidelity at five and six qubits, with the targets of the first table."""
-    _coverage_table(
-        {str(each): trials(each, DEVICES, runs, only="fidelity") for each, runs in MANY_QUBITS.items()}
+    """The fidelity, beside an estimator whose weights come from the true state, on the same counts."""
+    header(
+        "design", "runs", "95% held", "with true weights", "worst state", "with true weights", "width ratio"
     )
+    for design, runs in MANY_QUBITS.items():
+        found = trials(design, DEVICES, runs, only="fidelity")
+        states = found.groupby("state")
+        name = states["held"].mean().idxmin()
+        worst, ratio = states.get_group(name), (states["width"].mean() / states["least_width"].mean()).max()
+        shares = f"{_share(worst['held'])} ({name})", _share(worst["fair_held"])
+        row(design, len(found), _share(found["held"]), _share(found["fair_held"]), *shares, f"{ratio:.2f}")
 
 
 def bias() -> None:
@@ -92,6 +111,42 @@ def bias() -> None:
                 f"{each['error'].mean():.2g}",
                 f"{biases.mean():+.2f} ± {biases.sem():.2f}",
             )
+
+
+def misfit() -> None:
+    """Counts that no state explains. Targets: 0.90 held, and a width ratio ≤ 4. The control must fail."""
+    _coverage_table(
+        {
+            str(MISFIT): trials(MISFIT, DEVICES, 60, with_fit=True),
+            "the same, never widened (control)": trials(MISFIT, DEVICES, 60, only="fidelity"),
+        }
+    )
+
+
+def rounds() -> None:
+    """The fidelity from repeated rounds. Target: 0.88 held at 6%. One round and the control must fail."""
+    found = {str(each): trials(each, DEVICES, 50, only="fidelity", with_fit=True) for each in ROUNDS}
+    control = InRounds(4, 4, 0.06, pooled=True)
+    found[f"{control}, added up (control)"] = trials(control, DEVICES, 20, only="fidelity", with_fit=True)
+    _widened_table(found)
+
+
+def calibration() -> None:
+    """Two qubits with 2% to 8% readout error. Target: 0.90 held. The controls must fail."""
+    found = {}
+    for joint in (True, False):
+        design, control = Misread(4000, 300, joint), Misread(4000, 300, joint, taken_as_exact=True)
+        found[str(design)] = trials(design, DEVICES, 60, only="fidelity")
+        found[f"{design}, taken as exact (control)"] = trials(control, DEVICES, 20, only="fidelity")
+    _coverage_table(found)
+
+
+def backgrounds() -> None:
+    """Backgrounds beside 1,000 pairs a basis. Target: 0.93 held. The control must fail."""
+    found = {str(each): trials(each, DEVICES, 50, with_fit=True) for each in BACKGROUNDS}
+    control = replace(BACKGROUNDS[1], taken_as_known=True)
+    found[f"{control}, taken as known (control)"] = trials(control, DEVICES, 50, only="fidelity")
+    _widened_table(found)
 
 
 def other_methods() -> None:
@@ -122,6 +177,21 @@ def _coverage_table(results: dict[str, pd.DataFrame]) -> None:
             shares = _share(each["held"]), f"{_share(states.get_group(worst)['held'])} ({worst})"
             widths = f"{each['width'].mean():.2g}", "" if np.isnan(ratio) else f"{ratio:.2f}"
             row(design, quantity, len(each), *shares, _share(each["held_68"]), *widths)
+
+
+def _widened_table(results: dict[str, pd.DataFrame]) -> None:
+    header(
+        "design", "runs", "fidelity held", "worst state", "worst other quantity", "widened", "median scale"
+    )
+    for design, found in results.items():
+        fidelity, others = found[found["quantity"] == "fidelity"], found[found["quantity"] != "fidelity"]
+        cells = []
+        for part, key in ((fidelity, "state"), (others, "quantity")):
+            held = part.groupby(key)["held"]
+            worst = held.mean().idxmin() if len(part) else None
+            cells.append(f"{_share(held.get_group(worst))} ({worst})" if worst else "")
+        scales = f"{(fidelity['scale'] > 1).mean():.3f}", f"{fidelity['scale'].median():.2f}"
+        row(design, len(fidelity), _share(fidelity["held"]), *cells, *scales)
 
 
 def _share(held: pd.Series) -> str:

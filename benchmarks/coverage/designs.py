@@ -2,9 +2,12 @@
 
 from dataclasses import dataclass
 from functools import cache
+from itertools import product
 
 import numpy as np
+import pandas as pd
 
+from inregion import load
 from inregion.arrays import Array
 from inregion.data.model import CountData, projectors
 from inregion.measurement.product import ProductMeasurement
@@ -78,4 +81,66 @@ class Misread:
         return data.changed(effects=ReadoutMeasurement(ideal.measurement, calibration))
 
 
-Design = Pauli | Projectors | Misread
+@dataclass(frozen=True)
+class InRounds:
+    """Two photons, measured several times over, and read from a table as a user's would be."""
+
+    each: int  # polarisations a photon; zero for Pauli bases
+    rounds: int
+    rate_error: float = 0.0  # standard deviation of each count's relative rate
+    dimming: float = 0.0  # of the source, from the first round to the last
+    pooled: bool = False
+    qubits = 2
+    rate = 5000  # pairs a basis, in the first round
+
+    def __str__(self) -> str:
+        measured = f"{self.each**2} projectors" if self.each else "Pauli bases"
+        faults = [f"rates off by {self.rate_error:.0%}"] * (self.rate_error > 0)
+        faults += [f"source dims by {self.dimming:.0%}"] * (self.dimming > 0)
+        return ", ".join([f"{self.rounds} × {measured}", *faults])
+
+    def counts(self, rng: np.random.Generator, state: Array) -> CountData:
+        table, rates = table_of(self.each, state)
+        brightness = self.rate * np.linspace(1, 1 - self.dimming, self.rounds)[:, None]
+        counts = rng.poisson(brightness * rates * rng.normal(1, self.rate_error, (self.rounds, len(rates))))
+        rounds = pd.concat(table.assign(round=number, counts=each) for number, each in enumerate(counts))
+        return load(rounds.reset_index(drop=True), pool="round" if self.pooled else None)
+
+
+@dataclass(frozen=True)
+class Accidentals:
+    """Two photons with stray counts, whose mean is known, or else counted once for each outcome."""
+
+    each: int  # polarisations a photon; zero for Pauli bases
+    mean: float
+    counted: bool = True
+    taken_as_known: bool = False
+    qubits = 2
+    rate = 1000  # pairs a basis
+
+    def __str__(self) -> str:
+        measured = f"{self.each**2} projectors" if self.each else "Pauli bases"
+        return f"{measured}, {'counted' if self.counted else 'known'} background of {self.mean:g}"
+
+    def counts(self, rng: np.random.Generator, state: Array) -> CountData:
+        table, rates = table_of(self.each, state)
+        stray = rng.poisson(self.mean, len(rates)) if self.counted else self.mean
+        counts = rng.poisson(self.rate * rates + self.mean)
+        return load(table.assign(counts=counts, accidentals=stray + 1e-6 * self.taken_as_known))
+
+
+def table_of(each: int, state: Array) -> tuple[pd.DataFrame, Array]:
+    """The columns that name the outcomes, in `each` polarisations or else in Pauli bases, and their rates."""
+    qubits = len(state).bit_length() - 1
+
+    def words(letters: str) -> list[str]:
+        return ["".join(word) for word in product(letters, repeat=qubits)]
+
+    if not each:
+        table = pd.DataFrame(product(words("XYZ"), words("01")), columns=["basis", "outcome"])
+        return table, _pauli_measurement(qubits).probabilities(state)
+    measurement = ProductMeasurement([projectors(POLARISATIONS[:each])] * qubits, np.arange(each**qubits))
+    return pd.DataFrame({"projector": words("HVDRAL"[:each])}), measurement.rates(state).clip(min=0)
+
+
+Design = Pauli | Projectors | Misread | InRounds | Accidentals

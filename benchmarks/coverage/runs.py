@@ -10,11 +10,11 @@ from scipy.special import ndtri
 from benchmarks.coverage.designs import Design
 from benchmarks.coverage.states import Kind, Prepared, X, Y, Z, white
 from inregion.data.model import CountData
-from inregion.error_bars.bars import MAX_UNASKED_DIMENSION, error_scale
+from inregion.error_bars.bars import MAX_UNASKED_DIMENSION
 from inregion.error_bars.crossfit import CrossFit
 from inregion.error_bars.linear import LinearEstimator
 from inregion.estimation.estimate import estimate
-from inregion.estimation.fit import goodness_of_fit
+from inregion.estimation.fit import goodness_of_fit, misfit_of
 from inregion.estimation.problem import Problem
 from inregion.quantities.base import Quantity
 from inregion.quantities.expectation import Expectation
@@ -49,7 +49,10 @@ def trials(
     rows = []
     for name, prepared, data, rng in experiments(design, kinds, runs):
         found = estimate(data)
-        scale = error_scale(goodness_of_fit(Problem(data, found), rng))[0] if with_fit else 1.0
+        misfit = (
+            misfit_of(goodness_of_fit(Problem(data, found), rng), bool(data.rounds)) if with_fit else None
+        )
+        scale = misfit.scale if misfit else 1.0
         crossfit = CrossFit(LinearEstimator(data, found.state, scale), rng)
         for label, quantity in _quantities(data.space, prepared).items():
             if only in ("", label):
@@ -68,6 +71,7 @@ def judged(truth: float, wide: tuple[float, float], narrow: tuple[float, float])
     return {
         "held": wide[0] - ROUNDING <= truth <= wide[1] + ROUNDING,
         "held_68": narrow[0] - ROUNDING <= truth <= narrow[1] + ROUNDING,
+        "lower": wide[0],
         "width": wide[1] - wide[0],
     }
 
@@ -80,10 +84,15 @@ def knowing_the_truth(data: CountData, prepared: Prepared) -> dict[str, float]:
     """
     estimator = LinearEstimator(data, prepared.state)
     variance = estimator.centre.variances @ estimator.weights(prepared.target[None])[0] ** 2
-    value = estimator.read(prepared.target[None]).value[0]
+    reading, truth = (
+        estimator.read(prepared.target[None]).mean(),
+        np.vdot(prepared.target, prepared.state).real,
+    )
+    lower, upper = reading.ends(Z_95)
     return {
         "least_width": 2 * Z_95 * np.sqrt(variance),
-        "fair_deviation": value - np.vdot(prepared.target, prepared.state).real,
+        "fair_deviation": float(reading.value - truth),
+        "fair_held": bool(lower - ROUNDING <= truth <= upper + ROUNDING),
     }
 
 

@@ -53,6 +53,10 @@ def tilted_product(qubits: int) -> Array:
     return pure(reduce(np.kron, kets))
 
 
+def random_product(qubits: int, rng: np.random.Generator) -> Array:
+    return pure(reduce(np.kron, complex_normal(rng, qubits, 2)))
+
+
 def white(state: Array, share: float) -> Array:
     return (1 - share) * state + share * np.eye(len(state)) / len(state)
 
@@ -108,6 +112,12 @@ DEVICES: dict[str, Kind] = {
     "asymmetric, decayed": _kind(lopsided, lambda state: decayed(state, 0.01)),
     "GHZ, half mixed": _kind(ghz, lambda state: white(state, 0.5)),
     "drawn afresh": drawn_afresh,
+}
+
+PRODUCTS: dict[str, Kind] = {
+    "all zero": _kind(lambda qubits: pure(np.eye(2**qubits)[0]), lambda state: state),
+    "random": lambda qubits, rng: Prepared(*[random_product(qubits, rng)] * 2),
+    "tilted, 1% white": _kind(tilted_product, lambda state: white(state, 0.01)),
 }
 
 # Where a quantity is at an end of its range, or has no gradient.

@@ -4,18 +4,19 @@ from functools import partial
 
 import numpy as np
 import pytest
-import xarray as xr
 from scipy.stats import binomtest
 
-from benchmarks.coverage.designs import Misread, Pauli, Projectors
+from benchmarks.coverage.designs import Misread, Pauli, Projectors, table_of
 from benchmarks.coverage.states import decayed, ghz, lopsided, white
+from inregion import load
 from inregion.data.model import CountData, projectors
-from inregion.error_bars.bars import MOVED, TOO_LARGE, UNDETERMINED, ErrorBars, error_scale
+from inregion.error_bars.bars import MOVED, TOO_LARGE, UNDETERMINED, ErrorBars
 from inregion.error_bars.dataset import error_bars_dataset
 from inregion.error_bars.direct import DirectWeights
 from inregion.error_bars.iterative import IterativeWeights
-from inregion.error_bars.scores import Scores
 from inregion.estimation.estimate import estimate
+from inregion.estimation.fit import Misfit
+from inregion.estimation.scores import Scores
 from inregion.measurement.product import ProductMeasurement
 from inregion.measurement.readout import Calibration, ReadoutMeasurement
 from inregion.paper.simulation.measurements import measured, pauli_measurement, square_root_measurement
@@ -31,14 +32,9 @@ from inregion.storage.variables import complex_values
 STATE = white(decayed(lopsided(2), 0.1), 0.1)
 
 
-def fit(statistic=0.0, expected=0.0):
-    values = {"fit_rejected": statistic > 0, "fit_statistic": statistic, "fit_expected": expected}
-    return xr.Dataset(values)
-
-
 def found(data, target=None, observables=None, credibility=0.95, seed=0, verdict=None):
     asked = [*standard_quantities(data.space, target), *read_observables(observables, data.space).values()]
-    bars = ErrorBars(data, estimate(data).state, verdict or fit(), generator(seed, "quantities"))
+    bars = ErrorBars(data, estimate(data).state, verdict, generator(seed, "quantities"))
     return error_bars_dataset(bars, asked, credibility)
 
 
@@ -186,13 +182,26 @@ def test_seven_qubits():
 
 def test_a_misfit_widens_the_errors_and_says_why():
     run = partial(found, noiseless(pauli_measurement(2), STATE, 1e5), ghz(2))
-    plain, widened = run(), run(verdict=fit(108, 12))
+    plain, widened = run(), run(verdict=Misfit(108, 12, 0.001))
     assert (plain["error_scale"], plain.attrs["error_scale_reason"]) == (1, "")
     assert widened["error_scale"] == pytest.approx(3)
     assert "3.00" in widened.attrs["error_scale_reason"]
     for name, tolerance in (("error", 0.1), ("rho_error_real", 1e-3)):
         assert widened[name].values == pytest.approx(3 * plain[name].values, rel=tolerance)
-    assert error_scale(fit(16, 0.001))[0] == 4
+
+
+@pytest.mark.parametrize("counted", [True, False])
+def test_a_background_gives_the_error_of_the_subtracted_counts(counted):
+    """Sixteen projectors leave one estimate: a ratio of two weighted sums of the subtracted counts."""
+    table, rates = table_of(4, STATE)
+    stray = 2e4 + 100 * np.arange(16) + (0 if counted else 0.5)
+    counts = 1e5 * rates + stray
+    data = load(table.assign(counts=counts, accidentals=stray))
+    effects = load(table.assign(counts=counts)).effects.reshape(16, 16)
+    overlap, trace = np.linalg.solve(effects.T, np.transpose([ghz(2).ravel(), np.eye(4).ravel()])).real.T
+    slopes = (overlap - np.vdot(ghz(2), STATE).real * trace) / 1e5
+    error = np.sqrt(slopes**2 @ (counts + counted * stray))
+    assert found(data, ghz(2))["error"][0] == pytest.approx(error, rel=2e-3)
 
 
 def test_the_seed_moves_only_the_curved_quantities():

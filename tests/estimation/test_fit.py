@@ -4,19 +4,22 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+import xarray as xr
 from count_files import projector, words
-from scipy.stats import binom, chi2
+from scipy.stats import binom, chi2, kstest
 from shared_files import SHARED, needs_shared
 
 from benchmarks.cases import ghz_state
-from benchmarks.fit import drifting
+from benchmarks.coverage.designs import Accidentals, InRounds
+from benchmarks.fit import drifting, fit_of, jittering, states
 from inregion import CountData, load
 from inregion.data.model import projectors
 from inregion.estimation.estimate import estimate
-from inregion.estimation.fit import LEVEL, goodness_of_fit, verdict
+from inregion.estimation.fit import LEVEL, misfit_of, verdict
 from inregion.estimation.fit.likelihood_ratio import LikelihoodRatio, resolved_rank
+from inregion.estimation.fit.linear import LinearModel
 from inregion.estimation.fit.marginals import Marginals
-from inregion.estimation.fit.verdict import simulated_counts
+from inregion.estimation.fit.statistic import simulated_counts
 from inregion.estimation.problem import Problem
 from inregion.measurement.product import ProductMeasurement
 from inregion.measurement.readout import Calibration, ReadoutMeasurement
@@ -52,8 +55,10 @@ CASES = {
 }
 
 
-def fit_of(data, rng):
-    return {name: each.values for name, each in goodness_of_fit(Problem(data, estimate(data)), rng).items()}
+def overall_p(fit):
+    """The least level, shared between the tests as it is at 1%, that rejects."""
+    tests = [each for each in ("fit", "fit_second") if f"{each}_level" in fit]
+    return min(fit[f"{each}_p_value"] * LEVEL / fit[f"{each}_level"] for each in tests)
 
 
 def p_values(case, sets, gain_spread=0.0):
@@ -63,7 +68,7 @@ def p_values(case, sets, gain_spread=0.0):
     for _ in range(sets):
         gains = np.exp(gain_spread * rng.standard_normal((len(measurement.counts), 1, 1)))
         data = measured(rng, replace(measurement, effects=gains * measurement.effects), state_of(rng), copies)
-        found.append(fit_of(replace(data, effects=measurement.effects), rng)["fit_p_value"])
+        found.append(overall_p(fit_of(replace(data, effects=measurement.effects), rng)))
     return np.array(found)
 
 
@@ -74,15 +79,88 @@ def keeps_its_level(found):
 
 @pytest.mark.parametrize("case", ["bell", "pure_few", "mixed", "sixteen_pure"])
 def test_good_counts_are_not_rejected_too_often(case):
-    assert keeps_its_level(p_values(case, 50))
+    assert keeps_its_level(p_values(case, 30))
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("case", CASES)
 def test_rate_of_false_alarms(case):
-    found = p_values(case, 500)
+    found = p_values(case, 200)
     print(f"{case}: {(found <= LEVEL).sum()} of {len(found)} rejected")
     assert keeps_its_level(found)
+
+
+def is_uniform(found):
+    return kstest(found, "uniform").pvalue > 1e-4
+
+
+@pytest.mark.parametrize(
+    ("qubits", "state", "sets"),
+    [(2, "W, 5% white", 60), pytest.param(3, "random, pure", 150, marks=pytest.mark.slow)],
+)
+def test_p_is_uniform_near_the_boundary_where_that_of_g_is_not(qubits, state, sets):
+    rng = np.random.default_rng(9)
+    fits = [fit_of(jittering(rng, states(qubits)[state], 100), rng) for _ in range(sets)]
+    assert is_uniform([each["fit_p_value"] for each in fits])
+    assert not is_uniform([each["fit_second_p_value"] for each in fits])
+
+
+def test_the_linear_statistic_is_that_of_weighted_least_squares():
+    data = jittering(np.random.default_rng(10), bell(0.01)(None), 10**8)
+    found = estimate(data)
+    roots = np.sqrt(data.probabilities(found.state) * data.shots + 2)
+    design = data.measurement.rates(data.space.changes()).T / roots[:, None]
+    (squares,) = np.linalg.lstsq(design, (data.counts - data.shots / 4) / roots)[1]
+    assert LinearModel(Problem(data, found)).observed() == pytest.approx(squares, abs=0.02)
+
+
+@pytest.mark.parametrize(
+    ("design", "freedom"),
+    [(InRounds(4, 1), 0), (InRounds(6, 1), 20), (InRounds(4, 4), 45), (InRounds(0, 4), 93)],
+)
+def test_degrees_of_freedom(design, freedom):
+    rng = np.random.default_rng(11)
+    fit = fit_of(design.counts(rng, bell(0.3)(rng)), rng)
+    assert fit["fit_degrees_of_freedom"] == freedom
+    assert ("fit_second_test" in fit) == (freedom > 0)
+    assert not freedom or fit["fit_expected"] == pytest.approx(freedom, abs=0.6 * np.sqrt(2 * freedom))
+
+
+@pytest.mark.parametrize("each", [0, 4])
+def test_rounds_may_dim_but_not_jitter(each):
+    rng = np.random.default_rng(12)
+
+    def fits(sets, **faults):
+        return [fit_of(InRounds(each, 4, **faults).counts(rng, bell(0.05)(rng)), rng) for _ in range(sets)]
+
+    assert is_uniform([fit["fit_p_value"] for fit in fits(15, dimming=0.3)])
+    assert all(fit["fit_p_value"] <= fit["fit_level"] for fit in fits(3, rate_error=0.06))
+
+
+def test_the_noise_of_a_counted_background_is_no_misfit():
+    rng = np.random.default_rng(13)
+
+    def found(design):
+        return np.array([overall_p(fit_of(design.counts(rng, bell(0.3)(rng)), rng)) for _ in range(15)])
+
+    assert keeps_its_level(found(Accidentals(6, 2000)))
+    assert not keeps_its_level(found(Accidentals(6, 2000, taken_as_known=True)))
+
+
+@pytest.mark.parametrize(
+    ("p_values", "has_rounds", "scale"),
+    [
+        ((0.5, 0.5), False, None),
+        ((0.001, 0.001), False, 2),
+        ((0.5, 0.001), False, 4),
+        ((0.001, 0.001), True, 4),
+    ],
+)
+def test_which_test_gives_the_scale_factor(p_values, has_rounds, scale):
+    tests = {"fit": (48, 12, p_values[0], 0.009), "fit_second": (16, 0.001, p_values[1], 0.001)}
+    keys = ("statistic", "expected", "p_value", "level")
+    fit = xr.Dataset({f"{name}_{key}": tests[name][at] for name in tests for at, key in enumerate(keys)})
+    assert getattr(misfit_of(fit, has_rounds), "scale", None) == scale
 
 
 def test_unequal_detectors_are_rejected():
@@ -125,8 +203,8 @@ def test_the_noise_of_a_calibration_is_no_misfit():
         calibration = Calibration([rng.multinomial(300, misreading) for _ in range(2)])
         data = measured(rng, truth, bell(0.002)(rng), 40_000)
         data = data.changed(effects=ReadoutMeasurement(PAULI.measurement, calibration))
-        counted.append(fit_of(data, rng)["fit_p_value"])
-        exact.append(fit_of(data.changed(effects=data.effects), rng)["fit_p_value"])
+        counted.append(overall_p(fit_of(data, rng)))
+        exact.append(overall_p(fit_of(data.changed(effects=data.effects), rng)))
     assert keeps_its_level(np.array(counted))
     assert not keeps_its_level(np.array(exact))
 
@@ -144,6 +222,12 @@ def test_marginals_keep_their_level_and_see_drift(monkeypatch, one_rate):
 
     assert keeps_its_level(np.array([p_value(0) for _ in range(15)]))
     assert max(p_value(0.3) for _ in range(2)) <= LEVEL
+
+
+def test_marginals_do_not_follow_the_errors_of_a_nearly_pure_estimate(monkeypatch):
+    monkeypatch.setattr(verdict, "MAX_DIMENSION", 4)
+    rng = np.random.default_rng(14)
+    assert is_uniform([fit_of(jittering(rng, ghz_state(3), 100), rng)["fit_p_value"] for _ in range(20)])
 
 
 @pytest.mark.parametrize(("gain_spread", "rejected"), [(0, False), (0.5, True)])

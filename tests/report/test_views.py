@@ -15,8 +15,10 @@ from shared_files import ROOT
 
 import inregion
 from inregion.paper.simulation import measurements
+from inregion.report.diagnostics import pull_line
 from inregion.report.facts import as_json, facts
-from inregion.report.images import plot_style
+from inregion.report.images import plot_files, plot_style
+from inregion.report.plots import plot_in_turn
 from inregion.report.rounding import interval, measured
 
 EXAMPLE = ROOT / "examples/counts.csv"
@@ -68,25 +70,41 @@ def test_the_answer_leads_and_has_no_rival(result, views):
             "90% confidence intervals",
             f"inregion {inregion.__version__}",
             "arXiv:1902.02602",
-            f"density matrix has rank {result['rank'].item()}",
-            "Bures capacity",
             result.attrs["verdict"],
-            "lies outside the 90% region",
-            "not rejected",
             "first tensor factor",
         ]
         assert sorted(order, key=text.index) == order
+        assert "The fit is not rejected at the 1% level" in text
         assert "scale factor" not in text
 
 
-@pytest.mark.parametrize(("shift", "said"), [(-0.9, None), (-3, "down by 3.0"), (1.2, "up by 1.2")])
+def test_the_summary_fits_a_screen_and_the_page_has_the_rest(result, views):
+    assert len(inregion.summarise(result).splitlines()) <= 28
+    summary, page = views(result, 6)
+    rest = (
+        f"density matrix has rank {result['rank'].item()}",
+        "Bures capacity",
+        "lies outside the 90% region",
+        "The fidelity says how close",
+        f"largest residuals count ML state residual {result['worst_name'].values[0]}",
+    )
+    assert all(each in page and each not in summary for each in rest)
+
+
+def test_figures_that_are_used_again_keep_nothing_of_the_last_result(result):
+    other = inregion.certify(inregion.load_series(ROOT / "examples/delays.csv", by="delay")["20"], fast=True)
+    plot_files(plot_in_turn(other), ("png",), 50)
+    assert plot_files(plot_in_turn(result), ("png",), 50) == plot_files(inregion.plot(result), ("png",), 50)
+
+
+@pytest.mark.parametrize(("shift", "said"), [(-0.9, None), (-3, ("lowers", "3.0")), (1.2, ("raises", "1.2"))])
 def test_the_priors_pull_is_named_beyond_one_error(result, shift, said):
     means = {
         f"{name}_mean": result["estimate"].sel(quantity=name).item() for name in facts(result)["properties"]
     }
     means["fidelity_mean"] += shift * result["error"].sel(quantity="fidelity").item()
-    text = words(inregion.summarise(result.assign(means)))
-    assert re.findall(r"prior pulls the fidelity (.*?) errors\.", text) == ([said] if said else [])
+    text = pull_line(facts(result.assign(means)))
+    assert re.findall(r"prior (\w+) the fidelity by (.*?) standard dev", text) == ([said] if said else [])
 
 
 def test_a_misfit_gives_its_scale_factor_and_the_reason(tmp_path, views):
@@ -171,8 +189,7 @@ def test_one_element_among_eight_qubits_stays_in_sight(views):
         outcomes=6**8,
         regions_left_out="Too large.",
     )
-    for text in views(large, 3):
-        assert "⟨00000000|ρ|11111111⟩ -0.4500" in text
+    assert "⟨00000000|ρ|11111111⟩ -0.4500" in views(large, 3)[1]
     figures = inregion.plot(large)
     cells = figures["real"].axes[0].images[0].get_array()
     assert (cells.shape, cells[0, -1]) == ((32, 32), -0.45)

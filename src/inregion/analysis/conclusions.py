@@ -8,16 +8,19 @@ import xarray as xr
 from threadpoolctl import threadpool_limits
 
 from inregion.analysis.cautions import cautions
+from inregion.analysis.hints import bit_order_hint, target_hints
+from inregion.analysis.outcome_names import outcome_names
 from inregion.data.span import dimensions_spanned
 from inregion.error_bars.bars import ErrorBars
 from inregion.error_bars.dataset import error_bars_dataset
 from inregion.errors import InputError
-from inregion.estimation.fit import goodness_of_fit
+from inregion.estimation.fit import goodness_of_fit, misfit_of
 from inregion.estimation.problem import Problem
 from inregion.estimation.stored import ml_variables
 from inregion.measurement.readout import ReadoutMeasurement
 from inregion.progress import step
 from inregion.quantities.base import Quantity
+from inregion.quantities.fidelity import Fidelity
 from inregion.quantities.standard import standard_quantities
 from inregion.readers.targets import Target
 from inregion.regions.membership import membership, stated_region
@@ -51,10 +54,14 @@ def conclude(
     with threadpool_limits(1):  # BLAS in several threads would change the last digits
         with step("Testing the fit", progress):
             fit = goodness_of_fit(problem, generator(settings.seed, "fit"))
+            misfit = misfit_of(fit, bool(data.rounds))
+            likely_cause = bit_order_hint(data, misfit, generator(settings.seed, "bit order"))
         with step("Finding the error bars", progress):
-            bars = ErrorBars(data, problem.estimate.state, fit, generator(settings.seed, "quantities"))
+            bars = ErrorBars(data, problem.estimate.state, misfit, generator(settings.seed, "quantities"))
             quoted = error_bars_dataset(bars, quantities, credibility)
         _require_an_answer(quoted, spanned, data.dimension)
+        hints = _hints(problem, quantities, quoted) if spanned == data.dimension**2 else []
+        fit |= outcome_names(data, fit["counts_ml"].values)
         result = _without_regions(problem, settings, fast=not posterior) if regions is None else regions
         result = result.assign(fit | _ml_properties(problem, properties, quoted, spanned))
         result["region_credibility"] = variable(
@@ -78,8 +85,18 @@ def conclude(
         readout_calibrated=int(isinstance(data.measurement, ReadoutMeasurement)),
         source=printable(data.source),
         conventions_assumed="\n".join(map(printable, data.conventions)),
-        warnings="\n".join(map(printable, cautions(data, spanned, fit))),
+        warnings="\n".join(map(printable, cautions(data, spanned, misfit, likely_cause))),
+        hints="\n".join(hints),
     )
+
+
+def _hints(problem: Problem, quantities: Sequence[Quantity], quoted: xr.Dataset) -> list[str]:
+    return [
+        hint
+        for each, error in zip(quantities, quoted["error"].values, strict=True)
+        if isinstance(each, Fidelity) and each.name == Fidelity.name
+        for hint in target_hints(problem.data, problem.estimate.state, each, error)
+    ]
 
 
 def _require_an_answer(quoted: xr.Dataset, spanned: int, dimension: int) -> None:

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from inregion.arrays import Array
+from inregion.data.noise import Background, Rounds
 from inregion.measurement import Measurement
 from inregion.measurement.dense import DenseMeasurement
 from inregion.spaces.space import Space
@@ -28,6 +29,10 @@ class CountData:
     source: str  # the file's name, without its folder
     measurement: Measurement = field(repr=False)
     space: Space = field(repr=False)
+    rounds: Rounds | None = field(
+        default=None, repr=False
+    )  # forgotten when the counts are replaced by others
+    background: Background | None = field(default=None, repr=False)  # which the effects already hold
 
     def __init__(
         self,
@@ -39,6 +44,8 @@ class CountData:
         *,
         measurement: Measurement | None = None,
         space: Space | None = None,
+        rounds: Rounds | None = None,
+        background: Background | None = None,
     ) -> None:
         """`measurement` is for `dataclasses.replace`, which must not lose a calibration's noise."""
         if isinstance(effects, Measurement):
@@ -48,12 +55,16 @@ class CountData:
         vars(self).update(
             measurement=measurement, counts=counts, setting=setting, conventions=conventions, source=source
         )
-        vars(self)["_space"] = space
+        if rounds and not np.array_equal(rounds.counts, counts):
+            rounds = None
+        if background and background.means.shape != np.shape(counts):
+            background = None
+        vars(self).update(_space=space, rounds=rounds, background=background)
 
     def changed(self, **changes: Any) -> "CountData":
         """Like `dataclasses.replace`, but without writing out the effects."""
-        kept = {name: getattr(self, name) for name in ("counts", "setting", "conventions", "source")}
-        kept["space"] = vars(self)["_space"]
+        names = ("counts", "setting", "conventions", "source", "rounds", "background")
+        kept = {name: getattr(self, name) for name in names} | {"space": vars(self)["_space"]}
         return CountData(changes.pop("effects", self.measurement), **kept | changes)
 
     @property
@@ -68,6 +79,11 @@ class CountData:
     def shots(self) -> Array:
         """For each outcome (M,), the total count of its setting."""
         return self.over_settings(self.counts)
+
+    @property
+    def background_variances(self) -> Array | float:
+        """What a counted background adds to the variance of each outcome (M,)."""
+        return self.background.variances if self.background else 0.0
 
     def setting_sums(self, values: Array) -> Array:
         """Add up values (M, ...) over the outcomes of each setting."""

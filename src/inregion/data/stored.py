@@ -1,15 +1,31 @@
 """The contents of data.nc. A product measurement is stored as such; format 1 has dense effects only."""
 
+from dataclasses import astuple
+
 import numpy as np
 import xarray as xr
 
 from inregion.data.model import CountData
+from inregion.data.noise import Background, Rounds, Scatter
 from inregion.measurement import Measurement
 from inregion.measurement.dense import DenseMeasurement
 from inregion.measurement.product import ProductMeasurement
 from inregion.measurement.readout import Calibration, ReadoutMeasurement
 from inregion.spaces.space import Space
 from inregion.storage.variables import MATRIX, complex_parts, complex_values, variable
+
+# In the order of the fields of `Scatter` and of `Background`.
+_SCATTER = {
+    "rounds_statistic": "Pearson's χ² between the rounds that were added up",
+    "rounds_mean": "its mean under shot noise",
+    "rounds_variance": "its variance under shot noise",
+    "rounds_freedom": "its degrees of freedom",
+}
+_BACKGROUND = {
+    "background": "mean background counts, which the effects already hold",
+    "background_variance": "variance of that mean, if it was counted",
+    "background_rate_slope": "derivative by the count of the log of the rate that scales the background",
+}
 
 
 def data_to_dataset(data: CountData) -> xr.Dataset:
@@ -19,12 +35,16 @@ def data_to_dataset(data: CountData) -> xr.Dataset:
             "counts": variable("times each outcome was seen", data.counts, "outcome"),
             "setting": variable("setting in which each outcome was counted", data.setting, "outcome"),
             "subsystems": variable("dimension of each subsystem", data.space.dims, "subsystem"),
+            **_fields(_SCATTER, data.rounds.scatter if data.rounds else None),
+            **_fields(_BACKGROUND, data.background, "outcome"),
         },
         attrs={"conventions_assumed": "\n".join(data.conventions), "source": data.source},
     )
 
 
 def data_from_dataset(dataset: xr.Dataset) -> CountData:
+    scatter = [dataset[name].item() for name in _SCATTER if name in dataset]
+    background = [dataset[name].values for name in _BACKGROUND if name in dataset]
     return CountData(
         _measurement(dataset),
         dataset["counts"].values,
@@ -32,7 +52,17 @@ def data_from_dataset(dataset: xr.Dataset) -> CountData:
         tuple(dataset.attrs["conventions_assumed"].splitlines()),
         dataset.attrs["source"],
         space=Space(tuple(dataset["subsystems"].values.tolist())) if "subsystems" in dataset else None,
+        rounds=Rounds(dataset["counts"].values, Scatter(*scatter)) if scatter else None,
+        background=Background(*background) if background else None,
     )
+
+
+def _fields(names: dict[str, str], owner: Scatter | Background | None, *dims: str) -> dict[str, xr.Variable]:
+    if owner is None:
+        return {}
+    return {
+        name: variable(names[name], values, *dims) for name, values in zip(names, astuple(owner), strict=True)
+    }
 
 
 def _variables(measurement: Measurement) -> dict[str, xr.Variable]:

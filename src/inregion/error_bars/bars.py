@@ -1,8 +1,6 @@
 """The error bars of some quantities, as objects."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -11,6 +9,7 @@ from inregion.data.model import CountData
 from inregion.error_bars.crossfit import CrossFit
 from inregion.error_bars.linear import LinearEstimator
 from inregion.error_bars.reading import UNKNOWN, Bracket
+from inregion.estimation.fit import Misfit
 from inregion.quantities.base import Quantity
 
 MAX_UNASKED_DIMENSION = 64  # beyond, a quantity that nobody asked for is not worth its fits
@@ -30,10 +29,9 @@ class ErrorBar:
 
 class ErrorBars:
     def __init__(
-        self, data: CountData, ml_state: Array, fit: Mapping[Any, Any], rng: np.random.Generator
+        self, data: CountData, ml_state: Array, misfit: Misfit | None, rng: np.random.Generator
     ) -> None:
-        """`fit` is what `goodness_of_fit` gives."""
-        self.scale, self.scale_reason = error_scale(fit)
+        self.scale, self.scale_reason = misfit.scale if misfit else 1.0, _reason(misfit)
         self.estimator = LinearEstimator(data, ml_state, self.scale)
         self._crossfit = CrossFit(self.estimator, rng)
 
@@ -46,16 +44,11 @@ class ErrorBars:
         return ErrorBar(quantity, found, MOVED if found.was_moved else "")
 
 
-def error_scale(fit: Mapping[Any, Any]) -> tuple[float, str]:
-    """The Particle Data Group's scale factor, for counts that scatter beyond shot noise, and its reason."""
-    if not fit["fit_rejected"].values:
-        return 1.0, ""
-    # A measurement with no outcome to spare expects next to no misfit; it counts as one degree of freedom.
-    found, expected = float(fit["fit_statistic"].values), max(float(fit["fit_expected"].values), 1.0)
-    if found <= expected:
-        return 1.0, ""
-    scale = float(np.sqrt(found / expected))
-    return scale, (
-        f"No state explains the counts: their misfit is {found:,.1f}, where shot noise gives about "
-        f"{expected:,.1f}. The errors are widened by the square root of that ratio, {scale:.2f}."
+def _reason(misfit: Misfit | None) -> str:
+    if not misfit or misfit.scale == 1:
+        return ""
+    return (
+        f"The counts' misfit is {misfit.statistic:,.1f} where shot noise gives {misfit.expected:,.1f}, "
+        f"and {misfit.scale:.2f} is the square root of that ratio. It allows for "
+        "random scatter, but not for drift or any other systematic error."
     )

@@ -11,8 +11,8 @@ import numpy as np
 from inregion.arrays import Array
 from inregion.error_bars.linear import LinearEstimator
 from inregion.error_bars.reading import UNKNOWN, Bracket, Reading, exactly
-from inregion.error_bars.scores import generic_state
 from inregion.estimation.maximise import rough_maximum
+from inregion.estimation.scores import generic_state
 from inregion.quantities.base import Curvature, Quantity
 from inregion.spaces.basis import adjoint, softened
 
@@ -54,7 +54,10 @@ class CrossFit:
         # Each part also chooses the others' tangents. Where noise alone does, that doubles the variance.
         steady = self.estimator.read(tangents.mean(axis=0)[None]).mean().variance
         wavering = (crossed.variance - steady) / (crossed.variance + np.finfo(float).tiny)
-        crossed = crossed.widened(1 + np.clip(PARTS * wavering, 0, 1))
+        # The parts may agree by chance, so it is doubled too where the value is not clear of the limit.
+        limit = quantity.limits[0 if quantity.curvature is Curvature.CONVEX else 1]
+        nearness = PLAUSIBLE**2 * crossed.variance / ((crossed.value - limit) ** 2 + 1e-100)
+        crossed = crossed.widened(1 + np.clip(PARTS * wavering + nearness, 0, 1))
         if scale == 1:
             return crossed
         # All parts share a misfit, so crossing undoes only what the tangents gain from following shot noise.
@@ -114,7 +117,8 @@ class CrossFit:
     def _maximum(self, counts: Array) -> Array:
         if not counts.any():
             return np.eye(self.data.dimension) / self.data.dimension
-        return rough_maximum(self.data.changed(counts=counts), self.estimator.state)
+        # A fit that began at the state of all counts would keep a trace of the part that it must not see.
+        return rough_maximum(self.data.changed(counts=counts))
 
 
 def _outermost(quantity: Quantity, *values: Array | float) -> float:

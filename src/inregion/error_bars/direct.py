@@ -4,7 +4,7 @@ import numpy as np
 from scipy.linalg import qr, solve_triangular
 
 from inregion.arrays import Array
-from inregion.error_bars.scores import Scores, generic_state
+from inregion.estimation.scores import Scores, generic_state
 from inregion.spaces.basis import to_coordinates
 
 NEGLIGIBLE = 1e-12  # a squared singular value that is rounding

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from inregion.arrays import Array
-from inregion.error_bars.scores import Scores
+from inregion.estimation.scores import Scores
 from inregion.measurement.kronecker import Kronecker
 from inregion.measurement.pauli import from_paulis, to_paulis
 

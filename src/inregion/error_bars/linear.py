@@ -14,7 +14,8 @@ from inregion.data.span import dimensions_spanned
 from inregion.error_bars.direct import DirectWeights
 from inregion.error_bars.iterative import IterativeWeights
 from inregion.error_bars.reading import Reading
-from inregion.error_bars.scores import Scores
+from inregion.estimation.scores import Scores
+from inregion.measurement.dense import DenseMeasurement
 from inregion.spaces.basis import softened
 
 COUNTS_AN_OUTCOME = 0.25  # invented for the weights, so that no outcome is trusted for never being seen
@@ -28,7 +29,7 @@ class LinearEstimator:
         self.data, self.state, self.error_scale = data, state, error_scale
         self.complete = dimensions_spanned(data) == data.dimension**2
         probabilities, outcomes = data.probabilities(state), np.count_nonzero(data.shots)
-        variances = data.shots * _hedged(data, probabilities, COUNTS_AN_OUTCOME)
+        variances = data.shots * _hedged(data, probabilities, COUNTS_AN_OUTCOME) + data.background_variances
         self.centre = Scores(data, softened(state, COUNTS_IN_ALL / data.copies), variances)
         self.chances = _hedged(data, probabilities, COUNTS_IN_ALL / outcomes)
         self.weights = _solver(self.centre, self.complete)
@@ -44,14 +45,28 @@ class LinearEstimator:
         at_centre = np.einsum("nab,ba->n", operators, self.centre.state).real
         surplus = (self.data.counts if counts is None else counts) - self.centre.means
         value = at_centre + (weights * surplus).sum(axis=1)
+        slopes = self.slopes(weights)
+        squares = slopes**2 * (self.data.shots * self.chances)
+        variance = squares.sum(axis=1) + self.calibration_variance(weights)
+        return Reading(value, variance, (squares * slopes).sum(axis=1)).widened(self.error_scale**2)
+
+    def slopes(self, weights: Array) -> Array:
+        """The derivatives (n, M) of the estimates by each count, and less those by its background."""
         centred = weights - self.data.over_settings(weights * self.chances)
-        squares = centred**2 * (self.data.shots * self.chances)
-        variance = squares.sum(axis=1) + [
-            self.data.measurement.calibration_variance(self.centre.state, each)
-            for each in self.centre.on_rates(weights)
-        ]
-        third_cumulant = (squares * centred).sum(axis=1)
-        return Reading(value, variance, third_cumulant).widened(self.error_scale**2)
+        if (background := self.data.background) is None:
+            return centred
+        # The counts also give the rate, by which the background is divided in the effects.
+        return centred + self.data.over_settings(centred * background.means) * background.rate_slopes
+
+    def calibration_variance(self, weights: Array) -> Array:
+        """(n,), from the shot noise of a readout calibration or of a counted background."""
+        measurement, state = self.data.measurement, self.centre.state
+        found = np.array(
+            [measurement.calibration_variance(state, each) for each in self.centre.on_rates(weights)]
+        )
+        if self.data.background:
+            found += self.slopes(weights) ** 2 @ self.data.background.variances
+        return found
 
 
 def _hedged(data: CountData, probabilities: Array, invented: float) -> Array:
@@ -66,6 +81,7 @@ def _hedged(data: CountData, probabilities: Array, invented: float) -> Array:
 def _solver(scores: Scores, complete: bool) -> Callable[[Array], Array]:
     dimension = scores.data.dimension
     is_small = dimension <= DIRECT_DIMENSION or len(scores.rates) * dimension**2 <= DIRECT_ENTRIES
-    if not scores.data.space.qubits or (is_small and dimension <= 2 * DIRECT_DIMENSION):
+    is_dense = isinstance(scores.data.measurement, DenseMeasurement)  # so that no step is cheap
+    if is_dense or not scores.data.space.qubits or (is_small and dimension <= 2 * DIRECT_DIMENSION):
         return DirectWeights(scores, complete)
     return IterativeWeights(scores)

@@ -22,14 +22,13 @@ class Maximum:
     gap: float  # log L is at most this far below its maximum
 
 
-def rough_maximum(data: CountData, start: Array | None = None, tolerance: float = 1e-2) -> Array:
+def rough_maximum(data: CountData, tolerance: float = 1e-2) -> Array:
     """A state near the ML one, by L-BFGS on its factor, until a step gains less than `tolerance` in log L."""
     from scipy.optimize import minimize
 
     objective, dimension = Objective(data), data.dimension
-    values, vectors = np.linalg.eigh(np.eye(dimension) / dimension if start is None else start)
     unit = np.sqrt(objective.copies)  # so that the first step is about one standard error long
-    factor = vectors * np.sqrt(values.clip(min=0) + 1 / (dimension * (unit + 1)))  # a zero column would stay
+    factor = np.eye(dimension) * np.sqrt(1 / dimension + 1 / (dimension * (unit + 1)))
     first = objective.value(objective.rates(factor))
 
     def loss(parts: Array) -> tuple[float, Array]:

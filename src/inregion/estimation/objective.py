@@ -12,7 +12,6 @@ from inregion.data.model import CountData
 from inregion.spaces.basis import adjoint, to_coordinates, to_traceless
 
 TINY = 1e-100  # in place of a rate of zero
-HELD_RATES = 2**18  # of a batch of matrices, so that they stay in the cache
 
 
 class Objective:
@@ -68,7 +67,7 @@ class Objective:
 
     def written_out(self, times: Callable[[Array], Array], size: int) -> Array:
         """The symmetric matrix whose products with vectors (n, size) are `times`, a few rows at a time."""
-        units, step = np.eye(size), max(1, HELD_RATES // self.measurement.outcomes)
+        units, step = np.eye(size), self.measurement.batch
         matrix = np.vstack([times(units[start : start + step]) for start in range(0, size, step)])
         return (matrix + matrix.T) / 2
 

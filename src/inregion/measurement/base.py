@@ -9,6 +9,8 @@ from inregion.arrays import Array
 from inregion.errors import InputError
 from inregion.limits import MAX_EFFECT_ENTRIES
 
+HELD_RATES = 2**18  # of a batch of matrices, so that they stay in the cache
+
 
 class Measurement(ABC):
     """M positive effects E_j on D levels."""
@@ -47,6 +49,11 @@ class Measurement(ABC):
     def traces(self) -> Array:
         """tr E_j, (M,)."""
         return self.rates(np.eye(self.dimension))
+
+    @property
+    def batch(self) -> int:
+        """How many matrices to pass to the two operations at once."""
+        return max(1, HELD_RATES // self.outcomes)
 
     def calibration_variance(self, state: Array, weights: Array) -> float:
         """The variance of Σ w_j tr(ρ E_j) that comes from not knowing the effects exactly."""

@@ -30,6 +30,11 @@ class DenseMeasurement(Measurement):
         """(M, D²). Re H is symmetric and Im H antisymmetric, so their sum keeps all of a Hermitian H."""
         return _as_rows(self.matrices)
 
+    @property
+    def batch(self) -> int:
+        """Every batch reads all the effects from memory, so a small one would mostly wait."""
+        return max(super().batch, self.dimension**2 // 4)
+
     def rates(self, states: Array) -> Array:
         return _as_rows(states) @ self.rows.T
 

@@ -1,4 +1,4 @@
-"""The words for what follows the answer: the regions, the posterior and the fit."""
+"""The words for what follows the answer: the regions and the posterior."""
 
 from inregion.report.answer import Table, listed
 from inregion.report.facts import Facts, prior_title
@@ -12,6 +12,10 @@ _REGION_ROWS = {
     "capacity_trace": "trace-class capacity",
     "capacity_bures": "Bures capacity",
 }
+_OUTSIDE = (
+    "This only means that the counts can tell the state from the target, as enough counts always can. "
+    "The fidelity says how close the two are."
+)
 _METHODS = {
     "exact": "sampled on the true likelihood",
     "paper": "sampled by the article's algorithm",
@@ -27,6 +31,13 @@ def method_line(facts: Facts) -> str:
             " S is relative to the largest region sampled, and the plausible region depends on that choice."
         )
     return line
+
+
+def region_line(facts: Facts) -> str:
+    """The stated region in brief."""
+    region = facts["region"]
+    bound, size = (measured(region[key], region[f"{key}_se"]) for key in ("log_lambda", "log_size"))
+    return f"The {percent(facts['credibility'])} region has ln λ = {bound} and ln S = {size}."
 
 
 def region_table(facts: Facts) -> Table:
@@ -49,14 +60,15 @@ def target_line(facts: Facts) -> str:
         f"The target lies {_side(target['in_region'])} the {percent(region['credibility'])} "
         f"region and {_side(target['in_plausible_region'])} the plausible region"
     )
+    meaning = "" if target["in_region"] else f" {_OUTSIDE}"
     if target["log_lambda"] is None:
-        return f"{line}: it forbids an outcome that was seen."
+        return f"{line}: it forbids an outcome that was seen.{meaning}"
     line += f": its ln(L/Lmax) is {target['log_lambda']:z.2f}."
     # Without sampling there is no error bar, only the closed form's own inaccuracy.
     doubt = 2 * (region["log_lambda_se"] or 0.05 * abs(region["log_lambda"]))
     if abs(target["log_lambda"] - region["log_lambda"]) <= doubt:
         line += " That is at the region's edge, within the numerical error."
-    return line
+    return line + meaning
 
 
 def pull_line(facts: Facts) -> str:
@@ -69,12 +81,12 @@ def pull_line(facts: Facts) -> str:
             found["error"],
         )
         if mean is not None and error and abs(mean - estimate) > error:
-            way = "down" if mean < estimate else "up"
-            pulls.append(f"the {name} {way} by {abs(mean - estimate) / error:.1f} errors")
+            way = "lowers" if mean < estimate else "raises"
+            pulls.append(f"{way} the {name} by {abs(mean - estimate) / error:.1f} standard deviations")
     if not pulls:
         return ""
     return (
-        f"The {prior_title(facts)} pulls {listed(pulls)}. That affects the posterior's means and intervals "
+        f"The {prior_title(facts)} {listed(pulls)}. That affects the posterior's means and intervals "
         "in region.nc, so do not quote those. The numbers at the top use no prior."
     )
 
@@ -93,16 +105,6 @@ def stored_posterior_line(facts: Facts) -> str:
     return (
         f"Each interval has posterior probability {percent(facts['credibility'])}. Do not quote them: the "
         "prior pulls the purity and fidelity of a nearly pure state down, often beyond the interval."
-    )
-
-
-def fit_line(facts: Facts) -> str:
-    fit = facts["fit"]
-    finding = "rejected" if fit["rejected"] else "not rejected"
-    expected = "" if fit["expected"] is None else f", where simulated counts give {fit['expected']:,.1f}"
-    return (
-        f"The fit is {finding} at the {percent(fit['level'])} level: "
-        f"its statistic is {fit['statistic']:,.1f}{expected}, and p = {fit['p_value']:.3g}."
     )
 
 

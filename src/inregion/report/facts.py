@@ -13,6 +13,7 @@ import numpy as np
 import xarray as xr
 
 from inregion.errors import InputError
+from inregion.estimation.fit import residuals
 from inregion.priors.names import meaning_of, title_of
 from inregion.quantities.standard import STANDARD
 from inregion.regions.lookup import LONG_NAMES
@@ -44,12 +45,13 @@ def facts(result: xr.Dataset) -> Facts:
         "error_scale": _plain(result, "error_scale"),
         "error_scale_reason": attrs.get("error_scale_reason", ""),
         "warnings": attrs.get("warnings", "").splitlines(),
+        "hints": attrs.get("hints", "").splitlines(),
         "conventions": attrs.get("conventions_assumed", "").splitlines(),
         "source": attrs.get("source") or attrs.get("experiment", ""),
         **{key: attrs.get(key) for key in ("package_version", "method", "sampler", "prior")},
         **{key: int(attrs[key]) for key in ("dimension", "outcomes")},
         "subsystems": list(_space(result).dims),
-        "dimensions_spanned": int(attrs.get("dimensions_spanned", attrs["dimension"] ** 2)),
+        "dimensions_spanned": _spanned(result),
         "readout_calibrated": bool(attrs.get("readout_calibrated")),
         **_values(result, "{}", ("copies", "rank", "ml_eigenvalues")),
         "settings": json.loads(attrs["settings"]),
@@ -140,11 +142,36 @@ def _target(result: xr.Dataset) -> Facts | None:
 def _fit(result: xr.Dataset) -> Facts | None:
     if "fit_rejected" not in result:
         return None
+    rejected, freedom = bool(result["fit_rejected"]), _plain(result, "fit_degrees_of_freedom")
+    # Earlier releases did not store the degrees of freedom, but so few outcomes leave none.
+    too_few = result.attrs["outcomes"] <= _spanned(result)
+    is_untested = too_few if freedom is None else not freedom
     return {
-        "rejected": bool(result["fit_rejected"]),
-        **_values(result, "fit_{}", ("statistic", "expected", "p_value", "level", "simulations")),
-        "test": str(result["fit_test"].item()) if "fit_test" in result else None,
+        "verdict": "rejected" if rejected else "untested" if is_untested else "not rejected",
+        "rejected": rejected,
+        "degrees_of_freedom": freedom,
+        **_test(result, "fit"),
+        "second": _test(result, "fit_second") if "fit_second_test" in result else None,
+        "worst": _worst(result) if "worst_name" in result else [],
     }
+
+
+def _test(result: xr.Dataset, prefix: str) -> Facts:
+    return {
+        **_values(result, f"{prefix}_{{}}", ("statistic", "expected", "p_value", "level", "simulations")),
+        "test": str(result[f"{prefix}_test"].item()) if f"{prefix}_test" in result else None,
+    }
+
+
+def _worst(result: xr.Dataset) -> list[Facts]:
+    counts, means = (result[name].values[result["worst_outcome"].values] for name in ("counts", "counts_ml"))
+    columns = result["worst_name"].values, counts, means, residuals(counts, means)
+    rows = zip(*(each.tolist() for each in columns), strict=True)
+    return [dict(zip(("name", "count", "expected", "residual"), row, strict=True)) for row in rows]
+
+
+def _spanned(result: xr.Dataset) -> int:
+    return int(result.attrs.get("dimensions_spanned", result.attrs["dimension"] ** 2))
 
 
 def _values(result: xr.Dataset, pattern: str, keys: tuple[str, ...]) -> Facts:

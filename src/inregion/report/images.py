@@ -14,13 +14,12 @@ HEIGHT = 2.6  # inches
 # With these the files take half the time. Type 3 embeds the outlines of the letters, and no font.
 _QUICKER: Any = {
     "axes.formatter.use_mathtext": False,
+    "axes.titley": 1.0,
     "figure.constrained_layout.use": False,
     "pdf.fonttype": 3,
 }
-_OPTIONS: dict[str, dict] = {
-    "png": {"pil_kwargs": {"compress_level": 3}},
-    "pdf": {"metadata": {"CreationDate": None}},  # so that a run repeats, byte for byte
-}
+FORMATS = ("png", "pdf")
+PRINT_DPI, SCREEN_DPI = 300, 150
 
 
 class Plot(Figure):
@@ -32,7 +31,7 @@ class Plot(Figure):
     def _repr_png_(self) -> bytes:
         """Lets a notebook show it without pyplot."""
         with plot_style():
-            return _file(self, "png", dpi=150)
+            return _file(self, "png", SCREEN_DPI)
 
 
 @contextmanager
@@ -41,13 +40,20 @@ def plot_style() -> Iterator[None]:
         yield
 
 
-def plot_files(figures: Mapping[str, Figure], formats: tuple[str, ...] = tuple(_OPTIONS)) -> dict[str, bytes]:
+def plot_files(
+    figures: Mapping[str, Figure], formats: tuple[str, ...] = FORMATS, dpi: int = PRINT_DPI
+) -> dict[str, bytes]:
     """The content of each file, by a name such as real.pdf."""
     with plot_style():
-        return {f"{name}.{kind}": _file(each, kind) for name, each in figures.items() for kind in formats}
+        return {
+            f"{name}.{kind}": _file(each, kind, dpi) for name, each in figures.items() for kind in formats
+        }
 
 
-def _file(figure: Figure, kind: str, dpi: int = 300) -> bytes:
+def _file(figure: Figure, kind: str, dpi: int) -> bytes:
     content = io.BytesIO()
-    figure.savefig(content, format=kind, dpi=dpi, **_OPTIONS[kind])
+    if kind == "png":
+        figure.savefig(content, format=kind, dpi=dpi, pil_kwargs={"compress_level": 3})
+    else:  # without a date, so that a run repeats, byte for byte
+        figure.savefig(content, format=kind, metadata={"CreationDate": None})
     return content.getvalue()

@@ -3,6 +3,7 @@
 import base64
 import os
 from collections.abc import Mapping
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +11,7 @@ import jinja2
 import xarray as xr
 
 from inregion.errors import InputError
-from inregion.report import answer, diagnostics, matrix, rounding
+from inregion.report import answer, article, diagnostics, fit, matrix, rounding
 from inregion.report.facts import Result, facts, opened, prior_meaning
 from inregion.report.images import plot_files
 from inregion.report.plots import plot
@@ -36,17 +37,25 @@ def write_report(result: Result, path: str | os.PathLike[str]) -> Path:
 
 def page(result: xr.Dataset, files: Mapping[str, bytes]) -> str:
     """`files` are those of the result's plots."""
-    return rendered(
-        "page",
-        files,
-        facts=facts(result),
-        diagnostics=diagnostics,
-        matrix=matrix,
-        prior_meaning=prior_meaning,
-    )
+    words = {"article": article, "diagnostics": diagnostics, "fit": fit, "matrix": matrix}
+    return rendered("page", files, facts=facts(result), prior_meaning=prior_meaning, **words)
 
 
 def rendered(template: str, files: Mapping[str, bytes], **names: Any) -> str:
+    plots = {
+        name.removesuffix(".png"): f"data:image/png;base64,{base64.b64encode(content).decode()}"
+        for name, content in files.items()
+        if name.endswith(".png")
+    }
+    return (
+        _templates()
+        .get_template(f"{template}.html.jinja")
+        .render(plots=plots, answer=answer, rounding=rounding, **names)
+    )
+
+
+@cache
+def _templates() -> jinja2.Environment:
     templates = jinja2.Environment(
         loader=jinja2.PackageLoader("inregion.report"),
         autoescape=True,
@@ -55,14 +64,7 @@ def rendered(template: str, files: Mapping[str, bytes], **names: Any) -> str:
         lstrip_blocks=True,
     )
     templates.filters["printable"] = printable
-    plots = {
-        name.removesuffix(".png"): f"data:image/png;base64,{base64.b64encode(content).decode()}"
-        for name, content in files.items()
-        if name.endswith(".png")
-    }
-    return templates.get_template(f"{template}.html.jinja").render(
-        plots=plots, answer=answer, rounding=rounding, **names
-    )
+    return templates
 
 
 def _holds_other_data(path: Path) -> bool:

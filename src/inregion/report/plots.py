@@ -1,7 +1,8 @@
 """The plots of one result."""
 
+from collections import defaultdict
 from collections.abc import Callable
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any
 
 import matplotlib
@@ -12,6 +13,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator, StrMethodFormatter
 
 from inregion.arrays import Array
+from inregion.estimation.fit import residuals
 from inregion.plotting.style import BLACK, BLUE, GREEN, GREY, RED
 from inregion.report.facts import Result, facts, opened, space_of
 from inregion.report.images import Plot, plot_style
@@ -22,6 +24,7 @@ from inregion.spaces.distances import DISTANCES
 LARGEST_NUMBERED, LARGEST_LABELLED = 4, 8  # dimensions up to which cells show values, and ticks show bits
 MOST_CELLS = 32  # along an edge; a single element among more would be too small to see
 SHADES = 65  # odd, so that zero is white
+MOST_NAMES, LETTERS_ACROSS = 18, 32  # of outcomes or bases, along the axis of the residuals
 MOST_MARKS, GROUPS = 2000, 100  # more residuals than the first are drawn as so many groups
 
 
@@ -31,7 +34,25 @@ def plot(result: Result) -> dict[str, Figure]:
     They are `real` and `imag` (the density matrix), `size`, `credibility`, `capacities` and `residuals`,
     as far as the result holds them. Save one with its `savefig`.
     """
-    result = opened(result)
+    with plot_style():
+        return {name: _drawn(Plot(), draw) for name, draw in _panels(opened(result)).items()}
+
+
+def plot_in_turn(result: xr.Dataset) -> dict[str, Figure]:
+    """Like `plot`, but the figures last only until the next call. That spares making their axes."""
+    names = (tuple(result[name].values) for name in ("outcome_basis", "outcome_name") if name in result)
+    figures = _figures_for(result.attrs["subsystems"], result.attrs["outcomes"], *names)
+    with plot_style():
+        return {name: _drawn(figures[name], draw) for name, draw in _panels(result).items()}
+
+
+@lru_cache(maxsize=1)
+def _figures_for(*design: object) -> defaultdict[str, Figure]:
+    """Results of one design have the same labels and margins."""
+    return defaultdict(Plot)
+
+
+def _panels(result: xr.Dataset) -> dict[str, Callable[[Axes], None]]:
     found = facts(result)
     panels: dict[str, Callable[[Axes], None]] = {}
     if is_shown(found):
@@ -46,15 +67,24 @@ def plot(result: Result) -> dict[str, Figure]:
             panels["capacities"] = partial(_capacities, result)
     if found["fit"]:
         panels["residuals"] = partial(_residuals, result)
-    with plot_style():
-        return {name: _drawn(draw) for name, draw in panels.items()}
+    return panels
 
 
-def _drawn(draw: Callable[[Axes], None]) -> Figure:
-    figure = Plot()
-    draw(figure.add_axes((0.18, 0.16, 0.78, 0.76)))  # fixed margins take half the time of computed ones
-    for axes in figure.axes:  # ticks are made on first use, in the style of that moment
-        _ = axes.xaxis.majorTicks, axes.yaxis.majorTicks
+def _drawn(figure: Figure, draw: Callable[[Axes], None]) -> Figure:
+    for axes in figure.axes:
+        for artist in (*axes.lines, *axes.collections, *axes.images, *axes.patches, *axes.texts):
+            artist.remove()
+        axes.relim()
+        axes.autoscale()
+    # Fixed margins take half the time of computed ones.
+    axes = figure.axes[0] if figure.axes else figure.add_axes((0.18, 0.16, 0.78, 0.76))
+    axes.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
+    draw(axes)
+    for axes in figure.axes:
+        _ = axes.xaxis.majorTicks, axes.yaxis.majorTicks  # made on first use, in the style of that moment
+        box = axes.get_position()  # with fixed places for the labels, nothing need measure the ticks
+        axes.xaxis.set_label_coords(box.x0 + box.width / 2, 0.07, figure.transFigure)
+        axes.yaxis.set_label_coords(0.05, box.y0 + box.height / 2, figure.transFigure)
     return figure
 
 
@@ -68,11 +98,11 @@ def _matrix(values: Array, levels: list[str], limit: float, title: str, axes: Ax
     edge = block * len(cells) - 0.5
     colours = matplotlib.colormaps["RdBu"].resampled(SHADES).with_extremes(bad="0.8")
     extent = (-0.5, edge, edge, -0.5)
-    image = axes.imshow(cells, colours, vmin=-limit, vmax=limit, extent=extent, interpolation="none")
-    bar = axes.figure.colorbar(
-        image, axes.figure.add_axes((0.83, 0.1, 0.03, 0.8)), ticks=MaxNLocator(5, symmetric=True)
-    )
-    bar.solids.set(rasterized=False, edgecolor="face")  # type: ignore[union-attr]
+    shading: Any = {"cmap": colours, "vmin": -limit, "vmax": limit, "interpolation": "none"}
+    axes.imshow(cells, extent=extent, **shading)
+    if len(axes.figure.axes) == 1:
+        axes.figure.add_axes((0.83, 0.1, 0.03, 0.8))
+    _colour_bar(axes.figure.axes[1], limit, shading)
     ticks = (
         np.arange(dimension) if dimension <= LARGEST_LABELLED else np.linspace(0, dimension - 1, 4, dtype=int)
     )
@@ -84,6 +114,16 @@ def _matrix(values: Array, levels: list[str], limit: float, title: str, axes: Ax
             colour = "white" if abs(value) > 0.6 * limit else BLACK
             text = UNKNOWN if np.isnan(value) else f"{value:z.3f}".replace("-", "−")
             axes.text(column, row, text, ha="center", va="center", color=colour, size=9)
+
+
+def _colour_bar(axes: Axes, limit: float, shading: dict[str, Any]) -> None:
+    """Matplotlib's own would take as long to draw as the matrix."""
+    shades = np.linspace(limit, -limit, SHADES)[:, None]
+    axes.imshow(shades, extent=(0, 1, -limit, limit), aspect="auto", **shading)
+    axes.xaxis.set_visible(False)
+    axes.yaxis.tick_right()
+    digit = 10 ** np.floor(np.log10(limit))
+    axes.set_yticks(np.floor(limit / digit) * digit * np.array([-1, 0, 1]))
 
 
 def _largest_in_blocks(values: Array, block: int) -> Array:
@@ -141,24 +181,50 @@ def _plainly(value: float, position: int) -> str:
 
 
 def _residuals(result: xr.Dataset, axes: Axes) -> None:
-    counts, means = result["counts"].values, result["counts_ml"].values
-    # Freeman and Tukey's form has about unit variance even where the mean count is small.
-    residuals = np.sqrt(counts) + np.sqrt(counts + 1) - np.sqrt(4 * means + 1)
+    found = residuals(result["counts"].values, result["counts_ml"].values)
     axes.axhspan(-2, 2, color=GREY, alpha=0.15, linewidth=0)
-    if len(residuals) <= MOST_MARKS:
-        size = 2.5 if len(residuals) <= 300 else 1
-        axes.plot(np.arange(1, len(residuals) + 1), residuals, "o", color=BLUE, markersize=size)
+    if len(found) <= MOST_MARKS:
+        size = 2.5 if len(found) <= 300 else 1
+        axes.plot(np.arange(1, len(found) + 1), found, "o", color=BLUE, markersize=size)
     else:
-        _grouped_residuals(axes, residuals)
-    limit = max(3.5, 1.1 * np.abs(residuals).max())
+        _grouped_residuals(axes, found)
+    limit = max(3.5, 1.1 * np.abs(found).max())
     axes.set(xlabel="outcome", ylabel="residual, in units of shot noise", ylim=(-limit, limit))
     axes.xaxis.set(major_locator=MaxNLocator(4, integer=True), major_formatter=StrMethodFormatter("{x:,.0f}"))
+    if "outcome_name" in result:
+        _name_outcomes(axes, result["outcome_basis"].values, result["outcome_name"].values)
+        worst = int(result["worst_outcome"][0])
+        axes.plot(worst + 1, found[worst], "o", color=RED)
+        axes.set_title(f"Largest, in red: {result['worst_name'].values[0]}")
 
 
-def _grouped_residuals(axes: Axes, residuals: Array) -> None:
-    groups = np.array_split(residuals, GROUPS)
+def _name_outcomes(axes: Axes, bases: Array, names: Array) -> None:
+    """A tick for each basis, or for each outcome where all share one setting."""
+    starts = np.flatnonzero(np.append(True, bases[1:] != bases[:-1]))
+    if len(starts) == 1:
+        starts, bases = np.arange(len(names)), names
+    else:
+        is_alike = set(names[starts]) == {names[0]} and set(names[starts - 1]) == {names[-1]}
+        axes.set_xlabel(f"outcomes {names[0]} to {names[-1]} in each" if is_alike else "outcome")
+        if len(starts) <= MOST_NAMES:
+            lines: Any = {"color": GREY, "linewidth": 0.3, "transform": axes.get_xaxis_transform()}
+            axes.vlines(starts[1:] + 0.5, 0, 1, **lines)
+    middles = (starts + np.append(starts[1:], len(names)) + 1) / 2
+    shown = slice(None, None, -(-len(starts) // MOST_NAMES))
+    labels = bases[starts][shown]
+    is_crowded = len(labels) * (max(map(len, labels)) + 1) > LETTERS_ACROSS
+    axes.set_xticks(middles[shown], labels, rotation=90 * is_crowded)
+    axes.set_xlim(0.5, len(names) + 0.5)
+    axes.tick_params("x", length=2.5 * (len(labels) < len(starts)), pad=3)
+    if is_crowded:
+        room = min(0.036 * max(map(len, labels)) + 0.11, 0.33)
+        axes.set_position((0.18, room, 0.78, 0.92 - room))
+
+
+def _grouped_residuals(axes: Axes, found: Array) -> None:
+    groups = np.array_split(found, GROUPS)
     lowest, low, high, highest = np.transpose([np.quantile(each, (0, 0.025, 0.975, 1)) for each in groups])
-    middles = (np.arange(GROUPS) + 0.5) * len(residuals) / GROUPS
+    middles = (np.arange(GROUPS) + 0.5) * len(found) / GROUPS
     axes.vlines(middles, low, high, color=BLUE)
     axes.plot(np.tile(middles, 2), np.append(lowest, highest), "o", color=BLUE, markersize=1)
     axes.set_title(f"The middle 95% and the extremes of {GROUPS} groups")

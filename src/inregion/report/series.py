@@ -5,11 +5,13 @@ import io
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from inregion.report import answer
+from inregion.report import answer, fit
 from inregion.report.facts import QUOTED, Facts
 from inregion.report.labels import as_cell
 from inregion.report.printable import printable
-from inregion.report.summary import aligned, joined, wrapped
+from inregion.report.summary import aligned, assumed, joined, wrapped
+
+COLUMNS = ["label", "quantity", *QUOTED]
 
 
 @dataclass
@@ -36,7 +38,7 @@ class Series:
         return self._gathered(lambda found: found["warnings"])
 
     def notes(self) -> list[str]:
-        return self._gathered(lambda found: answer.quantity_notes(found) + _missed_targets(found))
+        return self._gathered(lambda found: answer.quantity_notes(found) + _doubts(found))
 
     def conventions(self) -> list[str]:
         return self._gathered(lambda found: found["conventions"])
@@ -62,7 +64,7 @@ def series_csv(series: Series) -> str:
     """A number that the counts do not determine is an empty cell."""
     text = io.StringIO()
     table = csv.writer(text)
-    table.writerow(["label", "quantity", *QUOTED])
+    table.writerow(COLUMNS)
     for label, found in series.members.items():
         for name, numbers in found["quantities"].items():
             table.writerow([as_cell(label), as_cell(name), *(numbers[key] for key in QUOTED)])
@@ -78,7 +80,7 @@ def series_summary(series: Series) -> str:
         wrapped(series.source, f"{len(series.members)} of {len(series.folders)} states have a result."),
         aligned(table) + wrapped(*series.notes()),
         wrapped(*(f"WARNING: {each}" for each in series.warnings())),
-        wrapped(*(f"Assumed: {each}" for each in series.conventions())),
+        assumed(series.conventions()),
     )
 
 
@@ -93,6 +95,9 @@ def series_facts(series: Series) -> Facts:
     }
 
 
-def _missed_targets(found: Facts) -> list[str]:
+def _doubts(found: Facts) -> list[str]:
+    doubts = [f"Hint: {each}" for each in found["hints"]]
+    if found["fit"]["verdict"] == "untested":
+        doubts.append(fit.verdict_line(found))
     was_sampled = not found["regions_left_out"] and found["method"] != "laplace"
-    return [f"Regions: {found['verdict']}"] if was_sampled and not found["converged"] else []
+    return doubts + [f"Regions: {found['verdict']}"] * (was_sampled and not found["converged"])

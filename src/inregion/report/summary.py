@@ -1,8 +1,9 @@
-"""The summary in the terminal: the answer first, then the regions and the diagnostics."""
+"""The summary in the terminal: about one screen, with the answer first. The page has the rest."""
 
 import textwrap
 
-from inregion.report import answer, diagnostics, matrix
+from inregion.readers.messages import WARNING
+from inregion.report import answer, article, diagnostics, fit, matrix
 from inregion.report.facts import Facts, Result, facts, opened
 
 WIDTH = 79
@@ -11,18 +12,22 @@ WIDTH = 79
 def summarise(result: Result) -> str:
     """The text that `inregion certify` prints, for a result of `inregion.certify` or a region.nc."""
     found = facts(opened(result))
-    sentence = answer.article_sentence(found)
+    sentence = article.sentence(found)
     return joined(
-        wrapped(found["source"], answer.data_line(found)),
-        _quantities(found),
+        wrapped(": ".join(filter(None, [found["source"], answer.data_line(found)]))),
+        _quantities(found) + (wrapped(fit.verdict_line(found)) if found["fit"] else []),
         wrapped(*(f"WARNING: {each}" for each in found["warnings"])),
-        wrapped("For an article:", sentence) if sentence else [],
-        wrapped(matrix.matrix_line(found)) + aligned(matrix.matrix_table(found) * matrix.is_shown(found)),
-        _regions(found),
-        _posterior(found),
-        wrapped(diagnostics.fit_line(found)) if found["fit"] else [],
-        wrapped(*(f"Assumed: {each}" for each in found["conventions"])),
+        wrapped(*(f"Hint: {each}" for each in found["hints"])),
+        wrapped(f"For an article: {sentence}") if sentence else [],
+        *([_regions_in_brief(found)] if found["quantities"] else _instead_of_quantities(found)),
+        assumed(found["conventions"]),
     )
+
+
+def assumed(conventions: list[str]) -> list[str]:
+    """Less those that were warnings, which have been said."""
+    plain = [each for each in conventions if not each.startswith(WARNING)]
+    return wrapped(" ".join(["Assumed:", *plain])) if plain else []
 
 
 def joined(*paragraphs: list[str]) -> str:
@@ -43,19 +48,26 @@ def _quantities(found: Facts) -> list[str]:
     return table + wrapped(*answer.quantity_notes(found))
 
 
-def _regions(found: Facts) -> list[str]:
+def _regions_in_brief(found: Facts) -> list[str]:
     if found["regions_left_out"]:
         return wrapped(found["regions_left_out"])
-    return aligned(diagnostics.region_table(found)) + wrapped(
-        diagnostics.method_line(found), found["verdict"], diagnostics.target_line(found)
-    )
-
-
-def _posterior(found: Facts) -> list[str]:
-    lines = wrapped(diagnostics.pull_line(found))
-    if found["properties"] and not found["quantities"]:
-        lines = aligned(diagnostics.stored_posterior_table(found))
-        lines += wrapped(diagnostics.stored_posterior_line(found)) if found["posterior"] else []
-    if found["posterior"]:
+    lines = wrapped(f"{diagnostics.method_line(found)} {diagnostics.region_line(found)} {found['verdict']}")
+    if found["posterior"] and not found["posterior"]["converged"]:
         lines += wrapped(f"Posterior: {found['posterior']['verdict']}")
     return lines
+
+
+def _instead_of_quantities(found: Facts) -> list[list[str]]:
+    """All that a result of release 1.0.0 holds, or one with regions alone."""
+    state = wrapped(matrix.matrix_line(found)) + aligned(matrix.matrix_table(found) * matrix.is_shown(found))
+    if found["regions_left_out"]:
+        return [state, wrapped(found["regions_left_out"])]
+    regions = aligned(diagnostics.region_table(found)) + wrapped(
+        diagnostics.method_line(found), found["verdict"], diagnostics.target_line(found)
+    )
+    posterior = aligned(diagnostics.stored_posterior_table(found)) if found["properties"] else []
+    if found["posterior"]:
+        posterior += wrapped(
+            diagnostics.stored_posterior_line(found), f"Posterior: {found['posterior']['verdict']}"
+        )
+    return [state, regions, posterior]

@@ -34,7 +34,7 @@ class Marginals:
 
     @classmethod
     def of(cls, problem: Problem) -> "Marginals | None":
-        """None unless the outcomes make up whole product bases."""
+        """None unless the outcomes make up whole product bases, some of which share an axis."""
         measurement = problem.data.measurement
         if isinstance(measurement, ReadoutMeasurement):
             measurement = measurement.ideal
@@ -51,7 +51,8 @@ class Marginals:
         places = number * problem.dimension + bits
         if len(bases) * problem.dimension != len(np.unique(places)):
             return None
-        return cls(problem, np.transpose(np.unravel_index(bases, sizes)), places)
+        marginals = cls(problem, np.transpose(np.unravel_index(bases, sizes)), places)
+        return marginals if np.bincount(marginals.groups).max() > 1 else None
 
     def observed(self) -> float:
         return self._statistic(self.counts)
@@ -73,8 +74,11 @@ class Marginals:
             return (np.bincount(self.groups, shots * values) / pooled)[self.groups]
 
         excess = parities - self.fitted
-        variance = 1 - mean(parities) ** 2 + 1 / pooled[self.groups]  # a parity that never failed still may
-        return float(shots @ ((excess - mean(excess)) ** 2 / variance))
+        floor = 1 / pooled[self.groups]  # a parity that never failed still may
+        variance = 1 - mean(parities) ** 2 + floor
+        # Such a parity counts with its mean, or the statistic would follow the tiny errors of the ML state.
+        unseen = (shots > 0) * (1 - shots * floor) @ (floor / variance)
+        return float(shots @ ((excess - mean(excess)) ** 2 / variance) + unseen)
 
 
 def _axes(bloch_vectors: Array) -> tuple[Array, Array]:

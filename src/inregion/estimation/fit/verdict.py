@@ -1,74 +1,75 @@
-"""A statistic of the counts, compared with the same statistic of counts simulated from the ML state."""
+"""Which tests some counts get, and what they found.
 
-from typing import Protocol
+A calibrated test comes first, wherever the design has an outcome to spare. It cannot see counts that only a
+matrix with a negative eigenvalue explains, so a conservative test stands beside it, and they share the level.
+"""
 
 import numpy as np
 import xarray as xr
 
-from inregion.arrays import Array
-from inregion.data.drawing import drawn_counts
 from inregion.data.model import CountData
+from inregion.data.span import dimensions_spanned
 from inregion.estimation.fit.likelihood_ratio import LikelihoodRatio, RefittedLikelihoodRatio
+from inregion.estimation.fit.linear import LinearModel
 from inregion.estimation.fit.marginals import Marginals
+from inregion.estimation.fit.rounds import WithRounds
+from inregion.estimation.fit.statistic import Comparison, Statistic, compared
 from inregion.estimation.problem import Problem
 from inregion.limits import MAX_DIMENSION
 from inregion.storage.variables import variable
 
 LEVEL = 0.01
-SIMULATIONS, SIMULATIONS_OF_MANY, MANY_OUTCOMES = 999, 199, 2**15
-CHUNK, CHUNK_ENTRIES = 111, 2**20  # simulated sets, and counts, held at once
-TIE = 1e-3  # a difference in the statistic that is rounding
-
-
-class Statistic(Protocol):
-    name: str
-
-    def observed(self) -> float: ...
-
-    def simulated(self, counts: Array) -> Array:
-        """(sets, M) → (sets,)."""
+MANY_OUTCOMES = 2**15
+# The most simulated sets, and the levels of two tests, which those sets must resolve.
+THOROUGH, OF_MANY_OUTCOMES = (999, (0.009, 0.001)), (199, (0.005, 0.005))
 
 
 def goodness_of_fit(problem: Problem, rng: np.random.Generator) -> dict[str, xr.Variable]:
-    data, state, statistic = problem.data, problem.estimate.state, _statistic(problem, rng)
-    observed, chunk = statistic.observed(), int(np.clip(CHUNK_ENTRIES // len(data.counts), 1, CHUNK))
-    most = SIMULATIONS if len(data.counts) <= MANY_OUTCOMES else SIMULATIONS_OF_MANY
-    simulated, worse = np.empty(0), 0
-    # Once a tenth of the most fit worse, the verdict is beyond doubt (Besag and Clifford).
-    while len(simulated) < most and worse < (most + 1) // 10:
-        counts = simulated_counts(data, state, rng, min(chunk, most - len(simulated)))
-        simulated = np.append(simulated, statistic.simulated(counts))
-        worse = int((simulated >= observed - TIE).sum())
-    p_value = (worse + 1) / (len(simulated) + 1)
-    return {
+    data, state, statistics = problem.data, problem.estimate.state, _statistics(problem, rng)
+    most, shares = THOROUGH if len(data.counts) <= MANY_OUTCOMES else OF_MANY_OUTCOMES
+    levels = shares if len(statistics) > 1 else (LEVEL,)
+    tests = compared(dict(zip(statistics, levels, strict=True)), most, data, state, rng)
+    freedom = spare_outcomes(data) + (data.rounds.scatter.freedom if data.rounds else 0)
+    variables = {
         "counts": variable("times each outcome was seen", data.counts, "outcome"),
         "counts_ml": variable(
             "mean counts of the ML state", data.probabilities(state) * data.shots, "outcome"
         ),
-        "fit_test": variable("what fit_statistic is", statistic.name),
-        "fit_statistic": variable(statistic.name, observed),
-        "fit_expected": variable("mean of the statistic over the simulated data sets", simulated.mean()),
-        "fit_p_value": variable("chance that shot noise gives so large a statistic, erring upwards", p_value),
-        "fit_simulations": variable("simulated data sets behind the p-value", len(simulated)),
-        "fit_level": variable("p-value at or below which the fit is rejected", LEVEL),
-        "fit_rejected": variable("1 if no state explains the counts", np.int8(p_value <= LEVEL)),
+        "fit_degrees_of_freedom": variable("outcomes to spare; with none, the fit is untested", freedom),
+        "fit_rejected": variable(
+            "1 if no state explains the counts", np.int8(any(each.rejects for each in tests))
+        ),
     }
+    for prefix, test in zip(("fit", "fit_second"), tests, strict=False):
+        variables |= _described(prefix, test)
+    return variables
 
 
-def _statistic(problem: Problem, rng: np.random.Generator) -> Statistic:
-    if problem.dimension <= MAX_DIMENSION:
-        return RefittedLikelihoodRatio(problem, rng)
-    return Marginals.of(problem) or LikelihoodRatio(problem)
+def spare_outcomes(data: CountData) -> int:
+    """The outcomes that are left once the rate of each setting and the state are fitted."""
+    settings = np.count_nonzero(data.setting_sums(data.counts))
+    return max(int(np.count_nonzero(data.shots) - settings) - (dimensions_spanned(data) - 1), 0)
 
 
-def simulated_counts(data: CountData, state: Array, rng: np.random.Generator, sets: int) -> Array:
-    """Multinomial counts (sets, M), with as many in each setting as the data have.
+def _statistics(problem: Problem, rng: np.random.Generator) -> list[Statistic]:
+    calibrated: Statistic | None = None
+    is_small = problem.dimension <= MAX_DIMENSION
+    if spare_outcomes(problem.data):
+        calibrated = LinearModel(problem) if is_small else Marginals.of(problem)
+    # Without a refit G sees so little that it is not worth a share of the level.
+    second = RefittedLikelihoodRatio(problem, rng) if is_small else calibrated or LikelihoodRatio(problem)
+    if rounds := problem.data.rounds:
+        return [WithRounds(calibrated, rounds.scatter, rng), second]
+    return [calibrated, second] if calibrated and is_small else [second]
 
-    Each set has its own redrawn calibration, if there is one, so that its noise is no misfit.
-    """
-    measurements = [data.measurement.redrawn(rng) for _ in range(sets)]
-    if measurements[0] is data.measurement:
-        del measurements[1:]
-    rates = np.array([each.rates(state) for each in measurements]).clip(min=1e-200)
-    shots = np.ceil(data.setting_sums(data.counts) - TIE)
-    return drawn_counts(data.setting, rates / data.over_settings(rates), shots, rng, sets)
+
+def _described(prefix: str, test: Comparison) -> dict[str, xr.Variable]:
+    parts = {
+        "test": (f"what {prefix}_statistic is", test.name),
+        "statistic": (test.name, test.observed),
+        "expected": ("mean of the statistic over the simulated data sets", test.simulated.mean()),
+        "p_value": ("chance that shot noise gives so large a statistic", test.p_value),
+        "simulations": ("simulated data sets behind the p-value", len(test.simulated)),
+        "level": ("p-value at or below which this test rejects the fit", test.level),
+    }
+    return {f"{prefix}_{name}": variable(*part) for name, part in parts.items()}

@@ -3,6 +3,7 @@
 import numpy as np
 
 from inregion.arrays import Array
+from inregion.data.noise import Scatter
 from inregion.readers.numbering import numbered
 
 FALSE_ALARMS = 1e-4  # the share of files of one state whose groups are said to disagree
@@ -10,14 +11,19 @@ _SCALING_ROUNDS = 50
 
 
 def tables_agree(counts: Array, table: Array, group: Array, cell: Array) -> bool:
-    """Pearson's test of a table of groups × cells for each number in `table`; what is not listed is zero.
+    scatter = table_scatter(counts, table, group, cell)
+    return _is_likely(scatter.statistic, scatter.mean, scatter.variance)
+
+
+def table_scatter(counts: Array, table: Array, group: Array, cell: Array) -> Scatter:
+    """Pearson's χ² of a table of groups × cells for each number in `table`; what is not listed is zero.
 
     Its exact mean and variance given the margins (Haldane) keep it valid for single shots.
     """
     seen = counts > 0
     counts, table, group, cell = counts[seen], table[seen], group[seen], cell[seen]
     if not counts.size:
-        return True
+        return Scatter(0, 0, 0, 0)
     table = numbered(table)[0]
     total = np.bincount(table, counts)
     (row, row_first), (column, column_first) = numbered(table, group), numbered(table, cell)
@@ -36,7 +42,7 @@ def tables_agree(counts: Array, table: Array, group: Array, cell: Array) -> bool
     (rows, nu, sigma), (columns, mu, tau) = margins
     mean = rows * columns * n / (n - 1)
     variance = 2 * n / (n - 3) * (nu - sigma) * (mu - tau) + n**2 / (n - 1) * sigma * tau
-    return _is_likely(statistic[usable].sum(), mean.sum(), variance.sum())
+    return Scatter(statistic[usable].sum(), mean.sum(), variance.sum(), int((rows * columns).sum()))
 
 
 def rates_agree(counts: Array, exposure: Array, background: Array, source: Array, cell: Array) -> bool:

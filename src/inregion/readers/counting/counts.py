@@ -9,9 +9,15 @@ from inregion.data.model import CountData
 from inregion.errors import InputError
 from inregion.measurement.readout import ReadoutMeasurement
 from inregion.readers.counting.calibration import calibration_of, check_calibratable
-from inregion.readers.counting.exposures import with_background, without_idle_exposure
+from inregion.readers.counting.exposures import (
+    COUNTED,
+    background_noise,
+    with_background,
+    without_idle_exposure,
+)
 from inregion.readers.counting.labels import judge_labels
 from inregion.readers.counting.outcomes import outcomes_of
+from inregion.readers.counting.rounds import added_rounds, round_labels, with_own_rates
 from inregion.readers.counting.rows import Rows, added_up, distinct, take
 from inregion.readers.counting.subsystem import check_qubits, kept_bases, subsystem
 from inregion.readers.counting.unmeasured import unmeasured, without_identity, without_unmeasured_bases
@@ -31,16 +37,16 @@ def count(records: Records, options: Options) -> CountData:
         raise InputError("there are no counts at all; give data in which something was detected")
     check_qubits(records, options.qubits)
     rows = Rows(_tidied(records))
-    said = (*_on_listing(rows), *judge_labels(rows, _on_kept_qubits(rows, options.qubits), options))
-    records = replace(
-        without_idle_exposure(rows), conventions=records.conventions + said, labels=(), weights=()
-    )
+    on_labels, grouping = judge_labels(rows, _on_kept_qubits(rows, options.qubits), options)
+    said = (*records.conventions, *_on_listing(rows), *on_labels)
+    rounds = [] if options.pool else round_labels(rows, grouping)  # a mixture on purpose has no scatter
+    records = replace(without_idle_exposure(rows), conventions=said, labels=rounds, weights=())
     if options.pool and not rows.omits_zeros:
         records = added_up(records, rows.cell)
-    records = without_unmeasured_bases(records)
+    records = with_own_rates(without_unmeasured_bases(records))
     if options.qubits is not None:
         records = subsystem(records, options.qubits)
-    return _data(without_identity(records), options.qubits)
+    return _data(without_identity(records), options.qubits, background_noise(rows))
 
 
 def split(records: Records, by: tuple[str, ...]) -> dict[str, Records]:
@@ -99,19 +105,25 @@ def _on_kept_qubits(rows: Rows, kept: tuple[int, ...] | None) -> Rows:
     return Rows(replace(rows.records, measured=kept_bases(measured, kept)))
 
 
-def _data(records: Records, kept: tuple[int, ...] | None) -> CountData:
+def _data(records: Records, kept: tuple[int, ...] | None, noise: float) -> CountData:
+    """`noise` is that of the background, and the records' only label is their round."""
     outcomes = outcomes_of(records)
     measurement, counts, said = outcomes.measurement, outcomes.sums(records.counts), records.conventions
     if records.calibration is not None:
         check_calibratable(records)
         calibration, sentence = calibration_of(records.calibration, kept)
         measurement, said = ReadoutMeasurement(measurement, calibration), (*said, sentence)
+    background = None
     if records.background is not None:
-        measurement = with_background(
-            measurement, counts, outcomes.setting, outcomes.sums(records.background)
+        measurement, background = with_background(
+            measurement, counts, outcomes.setting, outcomes.sums(records.background), noise
         )
+        said += (COUNTED,) * (noise > 0)
+    rounds, on_rounds = added_rounds(records, outcomes)
     empty = np.bincount(outcomes.setting, counts) == 0
     if empty.any():
         first = int(empty[outcomes.setting[outcomes.of_row]].argmax())
         said += (unmeasured(int(empty.sum()), records.place(first)),)
-    return CountData(measurement, counts, outcomes.setting, said)
+    return CountData(
+        measurement, counts, outcomes.setting, said + on_rounds, rounds=rounds, background=background
+    )

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from inregion.arrays import Array
+from inregion.data.noise import Background
 from inregion.errors import InputError
 from inregion.measurement import Measurement
 from inregion.measurement.dense import DenseMeasurement
@@ -13,6 +14,11 @@ from inregion.readers.counting.agreement import tables_agree
 from inregion.readers.counting.rows import Rows
 from inregion.readers.numbering import is_constant_within, ranks
 from inregion.readers.records import Records
+
+COUNTED = (
+    "The backgrounds are whole numbers that vary, so they are taken as counted. Their own shot noise is in "
+    "the error bars of the quantities, but not in the regions or the posterior."
+)
 
 
 def without_idle_exposure(rows: Rows) -> Records:
@@ -47,21 +53,40 @@ def relative(exposure: Array | None, setting: Array) -> Array | None:
     return exposure / longest[setting]
 
 
+def background_noise(rows: Rows) -> float:
+    """The variance of a background over its mean: zero if it is known, and one if it was counted.
+
+    One that every round shares was counted once, so its noise adds up over them as if it were larger.
+    """
+    records, background = rows.records, rows.records.background
+    if background is None or not records.is_table or (background != background.round()).any():
+        return 0.0
+    rates = [background, background / (1 if records.exposure is None else records.exposure)]
+    if any(np.allclose(each, each[0], rtol=1e-9, atol=0) for each in rates):
+        return 0.0
+    return float(rows.listings.mean()) if is_constant_within(rows.cell, background) else 1.0
+
+
 def with_background(
-    measurement: Measurement, counts: Array, setting: Array, background: Array
-) -> Measurement:
+    measurement: Measurement, counts: Array, setting: Array, background: Array, noise: float
+) -> tuple[Measurement, Background]:
     """A mean of rate × tr(ρE) + b is rate × tr(ρ(E + b I / rate))."""
-    offset = np.zeros(len(counts))
+    offset, slopes = np.zeros((2, len(counts)))
     for rows in np.split(np.argsort(setting, kind="stable"), np.cumsum(np.bincount(setting))[:-1]):
         if not (background[rows].any() and counts[rows].any()):
             continue
-        rate = _resolution_of_identity(_part(measurement, rows)) @ (counts[rows] - background[rows])
+        coefficients = _resolution_of_identity(_part(measurement, rows))
+        rate = coefficients @ (counts[rows] - background[rows])
         if rate <= 0:
             raise InputError(
                 "the background or accidental coincidences exceed the counts; give raw counts, and the mean "
                 "background of each row (for accidentals, the window in ns and the time in s)"
             )
-        offset[rows] = background[rows] / rate
+        offset[rows], slopes[rows] = background[rows] / rate, coefficients / rate
+    return _with_offset(measurement, offset), Background(background, noise * background, slopes)
+
+
+def _with_offset(measurement: Measurement, offset: Array) -> Measurement:
     if isinstance(measurement, ProductMeasurement):
         return replace(
             measurement, offset=offset if measurement.offset is None else offset + measurement.offset

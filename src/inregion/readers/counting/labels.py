@@ -4,8 +4,6 @@ A column that no layout understood either tells repeated measurements apart, and
 or says something about single rows, and then it must not be an exposure.
 """
 
-from collections.abc import Iterator
-
 import numpy as np
 
 from inregion.arrays import Array
@@ -20,15 +18,18 @@ from inregion.readers.options import Options, spelled
 from inregion.readers.records import Column
 
 
-def judge_labels(rows: Rows, kept: Rows, options: Options) -> Iterator[str]:
-    """The sentences on what became of each column. `kept` has the same rows, on the qubits that are kept."""
-    records = rows.records
+def judge_labels(rows: Rows, kept: Rows, options: Options) -> tuple[list[str], list[Column]]:
+    """The sentences on what became of each column, and the labels that mark repeated measurements.
+
+    `kept` has the same rows, on the qubits that are kept.
+    """
+    records, said = rows.records, []
     pool = find_columns([*records.labels, *records.weights], options.pool, "pool")
     ignore = find_columns(records.labels, options.ignore, "ignore")
     if pool:
-        yield f"Rows that differ in {listed(column.name for column in pool)} were added up, as asked."
+        said.append(f"Rows that differ in {listed(column.name for column in pool)} were added up, as asked.")
     if ignore:
-        yield f"Left out, as asked: {listed(column.name for column in ignore)}."
+        said.append(f"Left out, as asked: {listed(column.name for column in ignore)}.")
     blocks = [column for column in records.labels if column.name == BLOCKS]
     free = [column for column in records.labels if column not in pool + ignore + blocks]
     for column in free:
@@ -40,11 +41,11 @@ def judge_labels(rows: Rows, kept: Rows, options: Options) -> Iterator[str]:
     grouping = [column for column in repeating if _forms_groups(column, rows)]
     for column in grouping:
         if sentence := _added_up(column, rows, agree=groups_agree(kept, column.codes, pooled)):
-            yield sentence
+            said.append(sentence)
     spare = [column for column in free if column not in grouping]
     suspects = _without_equal_intervals(spare, rows)
     _refuse_exposures([column for column in suspects if could_be_exposure(column, rows)], rows)
-    yield from not_used("column", [column.name for column in spare])
+    said += not_used("column", [column.name for column in spare])
 
     if not rows.are_shots and rows.listings.max() > 1:
         known = numbered(pooled, *(column.codes for column in grouping + ignore))[0]
@@ -52,11 +53,12 @@ def judge_labels(rows: Rows, kept: Rows, options: Options) -> Iterator[str]:
             for column in [column for column in repeating if column in spare] + blocks:
                 if _tells_repeats_apart(column, rows, known):
                     raise _disagreement(column, rows)
-            yield (
+            said.append(
                 f"{WARNING}rows that repeat a measurement disagree beyond shot noise, and were taken "
                 "together. If they belong to different states, add a column that says which, and split by "
                 "it."
             )
+    return said, [column for column in grouping if column in free]
 
 
 def _refuse_by_name(column: Column, rows: Rows) -> None:

@@ -18,8 +18,10 @@ def groups_agree(rows: Rows, groups: Array, pooled: Array) -> bool:
         (records.background is None and is_constant_within(blocks, exposure)) or not rows.fill(rows.setting)
     ):
         return tables_agree(records.counts, table, groups, cell)
-    # Groups that share out their time alike may differ in brightness; others must have one rate.
-    source = blocks if are_balanced(table, blocks, cell, exposure) else table
+    may_differ = are_balanced(table, blocks, cell, exposure) or (  # in brightness
+        not rows.omits_zeros and not pooled.any() and are_anchored(rows, blocks)
+    )
+    source = blocks if may_differ else table
     return rates_agree(records.counts, exposure, _background(rows), source, cell)
 
 
@@ -44,6 +46,16 @@ def are_balanced(table: Array, blocks: Array, cell: Array, exposure: Array) -> b
     in_block = np.bincount(entry, exposure)[entry] / np.bincount(blocks, exposure)[blocks]
     in_table = np.bincount(cell, exposure)[cell] / np.bincount(table, exposure)[table]
     return bool(np.allclose(in_block, in_table, rtol=1e-3, atol=0))
+
+
+def are_anchored(rows: Rows, blocks: Array) -> bool:
+    """Whether in each setting one block lists every outcome, and none lists only one.
+
+    A background would need the rate of each block, which a part of the outcomes does not give.
+    """
+    cells = np.bincount(blocks[numbered(blocks, rows.cell)[1]])[blocks]
+    has_whole = np.bincount(rows.setting, cells == rows.cells_listed).all()
+    return bool(has_whole and cells.min() > 1 and rows.records.background is None)
 
 
 def _background(rows: Rows) -> Array:

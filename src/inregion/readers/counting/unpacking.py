@@ -11,10 +11,10 @@ from inregion.readers.records import Dense, Products, Records
 
 def records_of(data: CountData) -> Records:
     measurement = data.measurement
-    if isinstance(measurement, ReadoutMeasurement):
-        raise InputError(
-            "these data hold a readout calibration already; give the options with the original files"
-        )
+    is_calibrated = isinstance(measurement, ReadoutMeasurement)
+    if is_calibrated or np.any(data.background_variances):  # records would lose their noise
+        held = "a readout calibration" if is_calibrated else "a counted background"
+        raise InputError(f"these data hold {held} already; give the options with the original files")
     if isinstance(measurement, ProductMeasurement) and measurement.offset is None:
         choices = np.stack(np.unravel_index(measurement.index, measurement.grid), axis=1)
         products = Products(measurement.factors, choices)

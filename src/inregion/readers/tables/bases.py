@@ -21,7 +21,7 @@ from inregion.readers.tables.table import Table
 ALPHABET = "IXYZ"
 ANALYSERS = [np.eye(2)[None], *(PAULI_ANALYSERS[letter] for letter in ALPHABET[1:])]
 EIGENSTATES = "Each basis is a setting; outcome 0 is the +1 eigenstate, which for Y is (|0⟩ + i|1⟩)/√2."
-_ORDER = "The leftmost letter, with the {}most bit, is the first qubit, the first tensor factor."
+BIT_ORDER = "The leftmost letter, with the {}most bit, is the first qubit, the first tensor factor."
 
 
 def read_bases(table: Table, roles: Roles, options: Options) -> Records:
@@ -47,7 +47,7 @@ def read_bases(table: Table, roles: Roles, options: Options) -> Records:
             )
         options.refuse_all_but("columns", "bit_order")
         bits = _joined(table, outcomes[0], words, choices, signed, options.bit_order)
-        order = _ORDER.format(options.bit_order)
+        order = BIT_ORDER.format(options.bit_order)
         order += f" {order_of(bases)}" * (len(bases) > 1)
     said = [EIGENSTATES, order]
     if not choices.all():

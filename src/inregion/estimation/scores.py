@@ -4,6 +4,8 @@ import numpy as np
 
 from inregion.arrays import Array
 from inregion.data.model import CountData
+from inregion.estimation.objective import Objective
+from inregion.spaces.basis import to_coordinates, to_traceless
 
 ROUNDING = 1e-16  # of a rate, relative to the trace of its effect
 
@@ -34,9 +36,19 @@ class Scores:
         """The derivative (..., M) of Σ w_j (mean count)_j by each rate."""
         return self.exposures * (weights - self.data.over_settings(weights * self.probabilities))
 
+    def gradient(self, weights: Array) -> Array:
+        """Jᵀ w, the same derivative by the state, (..., M) → (..., D, D)."""
+        return self.data.measurement.weighted_sum(self.on_rates(weights))
+
     def information(self, changes: Array) -> Array:
         """F X, (..., D, D) → (..., D, D)."""
-        return self.data.measurement.weighted_sum(self.on_rates(self.of(changes)))
+        return self.gradient(self.of(changes))
+
+    def written_out(self) -> Array:
+        """F as a matrix (d, d)."""
+        return Objective(self.data).written_out(
+            lambda steps: to_coordinates(self.information(to_traceless(steps))), self.data.space.parameters
+        )
 
 
 def generic_state(dimension: int) -> Array:

@@ -1,0 +1,91 @@
+"""Conventions that would explain a misfit or a low fidelity, where the file has others than ours."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from inregion.arrays import Array
+from inregion.data.model import CountData
+from inregion.estimation.estimate import estimate
+from inregion.estimation.fit import Misfit, goodness_of_fit, misfit_of
+from inregion.estimation.problem import Problem
+from inregion.measurement import Measurement
+from inregion.measurement.product import ProductMeasurement
+from inregion.measurement.readout import ReadoutMeasurement
+from inregion.quantities.fidelity import Fidelity
+from inregion.readers.tables.bases import BIT_ORDER
+from inregion.readers.tables.projectors import CIRCULAR
+
+CLEAR = 3  # errors by which another convention must raise the fidelity
+LEAST_GAIN, LEAST_FIDELITY = 0.05, 0.6
+PHASE_STARTS, PHASE_SWEEPS = 4, 8
+
+
+def bit_order_hint(data: CountData, misfit: Misfit | None, rng: np.random.Generator) -> str:
+    """If the counts fit with each outcome reversed, or at least miss by far less."""
+    others = [b for a, b in (("left", "right"), ("right", "left")) if BIT_ORDER.format(a) in data.conventions]
+    in_bases = np.array_equal(data.setting, np.arange(len(data.counts)) // data.dimension)
+    if not (misfit and others and in_bases and data.space.qubits > 1):
+        return ""
+    if (measurement := _bits_reversed(data.measurement, data.space.dims)) is None:
+        return ""
+    other = data.changed(effects=measurement)
+    left = misfit_of(goodness_of_fit(Problem(other, estimate(other)), rng), bool(data.rounds))
+    if (left.scale if left else 1) > misfit.scale / (2 if left else 1.1):
+        return ""
+    return (
+        f"The counts fit {'far better' if left else 'well'} with the bits of each outcome in the other "
+        f"order. If that is how the file has them, give bit_order={others[0]!r} (--bit-order {others[0]})."
+    )
+
+
+def target_hints(data: CountData, state: Array, fidelity: Fidelity, error: float) -> list[str]:
+    """For each change of convention that takes the ML `state` most of the way to the target."""
+    dims, found = data.space.dims, fidelity.value(state)
+    needed = max(found + max(CLEAR * error, LEAST_GAIN, (1 - found) / 2), LEAST_FIDELITY)
+    if not needed < 1:
+        return []
+    has_letters = not set(CIRCULAR.values()).isdisjoint(data.conventions)
+    sign = "the sign of R and L, which circular (--circular) sets" if has_letters else "the sign of Y or of i"
+    rivals = {f"the target's complex conjugate. Check {sign}.": state.conj()}
+    if len(set(dims)) == 1:
+        order = _reversal(dims)
+        said = "the target with its qubits in reverse order. Here the first qubit is the leftmost."
+        rivals[said] = state[np.ix_(order, order)]
+    values = {said: fidelity.value(rival) for said, rival in rivals.items()}
+    if data.space.qubits and fidelity.root.shape[1] == 1:
+        turned = _best_with_phases(state, fidelity.root[:, 0], data.space.qubits)
+        if turned > max(values.values()) + LEAST_GAIN:
+            said = "the target with a phase (a Z rotation) on each qubit. Check the phases of your target."
+            values[said] = turned
+    return [
+        f"The ML state has a fidelity of {value:.2f} to {said}"
+        for said, value in values.items()
+        if value > needed
+    ]
+
+
+def _reversal(dims: tuple[int, ...]) -> Array:
+    return np.arange(np.prod(dims)).reshape(dims).T.ravel()
+
+
+def _bits_reversed(measurement: Measurement, dims: tuple[int, ...]) -> Measurement | None:
+    """A calibration stays as it is, because its bits are in the same order as those of the counts."""
+    if isinstance(measurement, ReadoutMeasurement):
+        ideal = _bits_reversed(measurement.ideal, dims)
+        return replace(measurement, ideal=ideal) if ideal else None
+    if not isinstance(measurement, ProductMeasurement):
+        return None
+    by_basis = measurement.index.reshape(-1, measurement.dimension)
+    return replace(measurement, index=by_basis[:, _reversal(dims)].ravel())
+
+
+def _best_with_phases(state: Array, ket: Array, qubits: int) -> float:
+    """The largest fidelity found by giving one qubit after another its best phase."""
+    bits = (np.arange(len(ket)) >> np.arange(qubits)[:, None] & 1).astype(bool)
+    starts = np.random.default_rng(0).uniform(0, 2 * np.pi, (PHASE_STARTS, qubits))
+    kets = ket * np.exp(1j * starts @ bits)
+    for is_one in [*bits] * PHASE_SWEEPS:
+        coherences = ((kets * ~is_one).conj() @ state * kets * is_one).sum(axis=1)
+        kets[:, is_one] *= np.exp(-1j * np.angle(coherences))[:, None]
+    return float((kets.conj() @ state * kets).sum(axis=1).real.max())

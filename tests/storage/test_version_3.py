@@ -1,0 +1,40 @@
+"""Every later release must open what format version 3 added. Never regenerate the files in version_3/."""
+
+from pathlib import Path
+
+import pytest
+import xarray as xr
+from pages import words
+
+import inregion
+from inregion.storage import netcdf
+
+FROZEN = Path(__file__).with_name("version_3")
+
+pytestmark = pytest.mark.filterwarnings("ignore::inregion.analysis.cautions.CountsWarning")
+
+
+@pytest.mark.parametrize("name", ["rounds_data", "background_data", "rounds_region"])
+def test_a_version_3_file_opens_and_describes_itself(name):
+    dataset = netcdf.read(FROZEN / f"{name}.nc")
+    xr.testing.assert_identical(dataset, xr.load_dataset(FROZEN / f"{name}.nc"))
+    assert dataset.attrs["format_version"] == 3
+    assert all("long_name" in variable.attrs for variable in dataset.variables.values())
+
+
+def test_the_scatter_of_stored_rounds_still_widens_the_errors():
+    stored = netcdf.read(FROZEN / "rounds_region.nc")
+    again = inregion.certify(FROZEN / "rounds_data.nc", fast=True)
+    assert again["fit_statistic"] == pytest.approx(stored["fit_statistic"].item())
+    assert again["error_scale"] == pytest.approx(stored["error_scale"].item(), rel=0.05) != 1
+
+
+def test_a_counted_background_keeps_its_noise():
+    data = inregion.load(FROZEN / "background_data.nc")
+    assert data.background.variances.tolist() == [31, 28, 35, 30, 26, 33]
+
+
+def test_a_result_gives_its_summary_and_its_page(tmp_path):
+    path = FROZEN / "rounds_region.nc"
+    assert "The fit is rejected" in inregion.summarise(path)
+    assert "largest residuals" in words(inregion.write_report(path, tmp_path).read_text(encoding="utf-8"))
