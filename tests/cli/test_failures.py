@@ -108,6 +108,16 @@ def test_a_full_disk_replaces_no_file(counts, command, earlier, monkeypatch, own
     assert earlier()
 
 
+def test_a_failure_inside_netcdf_names_the_file(counts, command, earlier, no_pages, monkeypatch):
+    def fail(*_, **__):
+        raise RuntimeError("NetCDF: HDF error")
+
+    monkeypatch.setattr(xr.Dataset, "to_netcdf", fail)
+    status, _, err = command(counts, "--out", "out", "--fast")
+    assert (status, f"could not write {Path('out/region.nc')}: NetCDF" in err) == (1, True)
+    assert earlier()
+
+
 @pytest.mark.parametrize("keywords", [{"credibility": "0.9"}, {"cores": 1.5}, {"target": object()}])
 def test_python_keywords_of_the_wrong_kind(counts, no_estimate, keywords):
     with pytest.raises(inregion.InputError, match=next(iter(keywords))):

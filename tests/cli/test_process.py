@@ -9,10 +9,10 @@ import termios
 from pathlib import Path
 
 import pytest
-from shared_files import ROOT
 
 import inregion
-from benchmarks.commands import ghz_file
+from benchmarks.commands import ghz_file, series_file
+from inregion.report.series import COLUMNS
 
 COMMAND = [sys.executable, "-m", "inregion"]
 FAST = ["certify", "counts.csv", "--out", "out", "--fast"]
@@ -91,8 +91,10 @@ def test_ctrl_c_ends_the_gradient_sampler_and_keeps_an_earlier_result(counts):
 
 
 def test_ctrl_c_keeps_the_finished_states_of_a_series(counts):
-    shown = interrupted([ROOT / "examples/delays.csv", "--by", "delay", "--fast"], b"1/5")
+    Path("out").mkdir()
+    Path("out/series.csv").write_text(",".join(COLUMNS))  # of an earlier series, which must not stay
+    shown = interrupted([series_file(Path(), 40), "--by", "sample", "--fast", "--cores", "2"], b"1/40")
     finished = sorted(Path("out").iterdir())
-    assert f"folders of {len(finished)} of 5 states".encode() in shown
+    assert f"folders of {len(finished)} of 40 states".encode() in shown
     assert all("numbers to quote need" not in inregion.summarise(each / "region.nc") for each in finished)
     assert not list(Path("out").rglob("*.partial"))

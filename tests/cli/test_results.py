@@ -103,7 +103,7 @@ def test_the_papers_method_and_the_gaussian_prior_are_named(counts, command):
     status, out, _ = command(counts, *options.split())
     assert status == 0
     assert "article's algorithm, with the Gaussian prior. S is relative" in " ".join(out.split())
-    assert "with 10 times the inverse Fisher" in " ".join(Path("out/report.html").read_text("utf-8").split())
+    assert "10 times the inverse Fisher" in " ".join(Path("out/report.html").read_text("utf-8").split())
 
 
 def test_warnings_reach_every_kind_of_user(counts, command):

@@ -2,6 +2,7 @@
 
 import csv
 import json
+import shutil
 from pathlib import Path
 from urllib.parse import unquote
 
@@ -83,6 +84,51 @@ def test_a_batch_is_split_on_request(counts, command, no_pages):
     status, out, _ = command("batch.json", "--out", "out", "--fast", "--series", "--observable=Z", "--json")
     found = {label: each["quantities"]["Z"]["estimate"] for label, each in json.loads(out)["members"].items()}
     assert (status, found) == (0, pytest.approx({"0": 0.5, "1": 0}, abs=1e-3))
+
+
+def test_the_cores_change_no_number(counts, command, no_pages):
+    write_series({"a": 30, "bad": -1, "b": 70, "c": 5})
+    runs = [
+        command("scan.csv", "--out=out", "--by=sample", "--fast", "--json", f"--cores={n}") for n in (1, 3)
+    ]
+    assert runs[0] == runs[1]
+    assert list(json.loads(runs[0][1])["members"]) == ["a", "b", "c"]
+
+
+def files_in(folder):
+    return {path.relative_to(folder).as_posix() for path in Path(folder).rglob("*") if path.is_file()}
+
+
+def test_a_new_result_removes_all_of_the_earlier_one_and_nothing_else(counts, command, no_pages):
+    def certify(source, out, *flags):
+        command(source, "--out", out, "--fast", "--cores=1", *flags)
+        return files_in(out)
+
+    write_series({"a": 30, "b c": 70, "../up": 5, "d": 9})
+    certify("scan.csv", "out", "--by=sample", "--observable=-Z")
+    certify(counts, "out/alone")
+    shutil.copytree("out/a", "out/sample a")
+    mine = {"notes.txt", "b c/notes.txt", "plots/series_mine.png", ".mine.partial"}
+    left_by_a_crash = {f"{place}.{'0' * 32}.partial" for place in ("", "plots/", "a/", "new/plots/")}
+    for name in mine | left_by_a_crash:
+        Path("out", name).parent.mkdir(parents=True, exist_ok=True)
+        Path("out", name).touch()
+    mine |= {f"{folder}/{name}" for folder in ("alone", "sample a") for name in ("region.nc", "report.html")}
+
+    write_series({"a": 40, "d": -1})
+    series = certify("scan.csv", "fresh", "--by=sample")
+    assert certify("scan.csv", "out", "--by=sample") == series | mine
+    assert certify(counts, "out") == {"region.nc", "report.html"} | mine
+    assert {each.name for each in Path("out").glob("*/")} == {"alone", "sample a", "b c", "plots"}
+    assert certify("scan.csv", "out", "--by=sample") == series | mine
+
+
+def test_a_users_files_with_our_names_stay(counts, command, no_pages):
+    Path("out/0").mkdir(parents=True)
+    for name in ("series.csv", "0/region.nc", "0/report.html"):
+        Path("out", name).write_text("mine")
+    assert command(counts, "--out", "out", "--fast")[0] == 0
+    assert files_in("out") == {"series.csv", "0/region.nc", "0/report.html", "region.nc", "report.html"}
 
 
 def test_a_fault_of_every_member_is_said_once_and_writes_nothing(counts, command):

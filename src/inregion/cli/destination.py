@@ -2,14 +2,16 @@
 
 import os
 import tempfile
-from collections.abc import Mapping
-from contextlib import ExitStack, suppress
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from inregion.cli.terminal import uninterrupted
 from inregion.errors import InputError
-from inregion.storage.atomic import replacing
+from inregion.storage.atomic import replace_together
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -43,35 +45,40 @@ def check_destination(folder: Path, patterns: tuple[str, ...], inputs: list[Path
     for output in _existing(folder, patterns):
         if output.is_dir():
             raise InputError(f"{output} is a folder; move it away, or choose another --out")
-        if any(_is_same(output, each) for each in inputs):
+        if any(is_same(output, each) for each in inputs):
             raise InputError(f"{output} is an input, and would be overwritten; choose another --out")
 
 
-def write_results(
-    folder: Path,
-    patterns: tuple[str, ...],
-    texts: Mapping[str, str],
-    plots: Mapping[str, bytes],
-    result: "xr.Dataset | None" = None,
-) -> None:
-    """All files are on the disk, under temporary names, before any replaces an earlier one."""
-    from inregion.storage.netcdf import write
+@dataclass(frozen=True)
+class Files:
+    """What goes into one folder."""
 
-    try:
-        with uninterrupted(), ExitStack() as pending:  # or one file might be new and another old
-            for name, text in texts.items():
-                pending.enter_context(replacing(folder / name)).write_text(text, encoding="utf-8", newline="")
-            for name, content in plots.items():
-                pending.enter_context(replacing(folder / PLOTS / name)).write_bytes(content)
-            if result is not None:
-                write(result, folder.absolute() / REGION)  # xarray would expand a leading ~
-    except OSError as error:
-        with suppress(OSError):
-            (folder / PLOTS).rmdir()  # if it is empty
-        raise _first_named(error) from None
-    for earlier in _existing(folder, patterns):
-        if earlier.parent == folder / PLOTS and earlier.name not in plots:  # it shows another result
-            earlier.unlink()
+    texts: Mapping[str, str]
+    plots: Mapping[str, bytes]
+    result: "xr.Dataset | None" = None
+
+
+def write_files(folder: Path, files: Files, earlier: Sequence[Path] = ()) -> None:
+    """The `earlier` files go once all new ones are on the disk, as do the folders left empty."""
+    from inregion.storage.netcdf import write_directly
+
+    writers: dict[Path, Callable[[Path], object]] = {}
+    if files.result is not None:
+        writers[folder / REGION] = partial(write_directly, files.result)
+        earlier = [*_existing(folder, RESULT_FILES[2:]), *earlier]  # this result may lack some plots
+    for name, text in files.texts.items():
+        writers[folder / name] = partial(Path.write_text, data=text, encoding="utf-8", newline="")
+    for name, content in files.plots.items():
+        writers[folder / PLOTS / name] = partial(Path.write_bytes, data=content)
+    used = {each.parent for each in (*writers, *earlier)}
+    used |= {each.parent for each in used if each.name == PLOTS}
+    with uninterrupted():
+        try:
+            replace_together(writers, earlier)
+        finally:
+            for each in sorted(map(Path.resolve, used - {folder, folder.resolve()}), reverse=True):
+                with suppress(OSError):
+                    each.rmdir()  # if it is empty
 
 
 def _check_writable(folder: Path) -> None:
@@ -90,15 +97,8 @@ def _existing(folder: Path, patterns: tuple[str, ...]) -> list[Path]:
     return [folder / path.relative_to(real) for pattern in patterns for path in real.glob(pattern)]
 
 
-def _is_same(output: Path, given: Path) -> bool:
+def is_same(output: Path, given: Path) -> bool:
     try:
         return output.resolve().samefile(given)
     except OSError:  # a target's name, or the text of an observable
         return False
-
-
-def _first_named(error: BaseException) -> BaseException:
-    """Each pending file wraps the failure in a message of its own; the innermost names the right one."""
-    while error.__cause__ and error.__cause__.__cause__:
-        error = error.__cause__
-    return error

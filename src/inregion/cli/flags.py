@@ -147,7 +147,13 @@ def _add_computation(add: Any) -> None:
     )
     add("--max-steps", metavar="N", type=count, default=Settings.max_steps, help=_default("for each region"))
     add("--seed", metavar="N", type=int, default=Settings.seed, help=_default("fixes every number"))
-    add("--cores", metavar="N", type=int, default=_available_cores(), help=_default("threads"))
+    add(
+        "--cores",
+        metavar="N",
+        type=int,
+        default=_available_cores(),
+        help=_default("for sampling, or for the states of a series"),
+    )
 
 
 class _Joined(argparse.Action):

@@ -1,6 +1,9 @@
 """The command's work on a file of several states."""
 
 import argparse
+from functools import partial
+from pathlib import Path
+from typing import Any
 
 from tqdm import tqdm
 
@@ -10,12 +13,14 @@ from inregion.cli.destination import (
     REGION,
     REPORT,
     RESULT_FILES,
-    SERIES_FILES,
     TABLE,
+    Files,
     check_destination,
-    write_results,
+    write_files,
 )
-from inregion.cli.single import certified, store
+from inregion.cli.earlier import earlier_files
+from inregion.cli.single import certified, files_of
+from inregion.cli.workers import results_of
 from inregion.data.model import CountData
 from inregion.errors import InputError
 from inregion.progress import step
@@ -29,38 +34,52 @@ from inregion.report.series_page import series_page, series_plots
 
 
 def run(args: argparse.Namespace) -> None:
-    """Each member is stored as soon as it is done. Those that fail are named at the end."""
+    """Members are stored in turn, and the first removes the earlier result. Failures are named last."""
     with terminal.leaving_on_interrupt(), step("Reading", terminal.is_watched()):
+        earlier = earlier_files(args.out, flags.input_paths(args))
         members = series_members(args.file, by=args.by, **flags.load_keywords(args))
     series = Series(printable(args.file.name), args.by, file_names(members, (REPORT, REGION, TABLE, PLOTS)))
     for folder in series.folders.values():
         check_destination(args.out / folder, RESULT_FILES, flags.input_paths(args))
 
+    workers = max(1, min(args.cores, len(members)))
+    keywords = flags.certify_keywords(args) | {"cores": args.cores // workers}
+    work = partial(_member, keywords, terminal.is_watched() and workers == 1)
+    sources = [printable(f"{series.source}, {series.axis} {label}") for label in members]
     with terminal.leaving_on_interrupt(lambda: _kept(series)):
-        hidden = not terminal.is_watched()
-        for label in tqdm(members, "Series", unit="state", leave=False, disable=hidden, mininterval=0):
-            _add_member(series, label, members[label], args)
+        with results_of(work, workers, members.values(), sources) as results:
+            hidden = not terminal.is_watched()
+            for label in tqdm(members, "Series", unit="state", leave=False, disable=hidden, mininterval=0):
+                _store(series, label, next(results), args.out, [] if series.members else earlier)
         if not series.members:
             raise InputError(_common_failure(series))
         plots = plot_files(series_plots(series))
-        texts = {REPORT: series_page(series, plots), TABLE: series_csv(series)}
-        write_results(args.out, SERIES_FILES, texts, plots)
+        files = Files({TABLE: series_csv(series), REPORT: series_page(series, plots)}, plots)
+    write_files(args.out, files)
     _show(series, args)
 
 
-def _add_member(series: Series, label: str, data: CountData | InputError, args: argparse.Namespace) -> None:
-    folder = args.out / series.folders[label]
+def _member(
+    keywords: dict[str, Any], progress: bool, data: CountData | InputError, source: str
+) -> Files | str:
+    """Its files, or why it has none."""
     try:
         if isinstance(data, InputError):
             raise data
-        result = certified(data, args)
+        result = certified(data, keywords, progress)
     except (ValueError, ArithmeticError, RuntimeError) as error:  # bad input, or numerical trouble
-        earlier = f" (the files in {folder} are from an earlier run)" if (folder / REGION).exists() else ""
-        series.failed[label] = flags.in_flags(str(error)) + earlier
+        return flags.in_flags(str(error))
+    return files_of(result.assign_attrs(source=source), progress, is_member=True)
+
+
+def _store(series: Series, label: str, files: Files | str, out: Path, earlier: list[Path]) -> None:
+    if isinstance(files, str):
+        series.failed[label] = files
         return
-    result.attrs["source"] = printable(f"{series.source}, {series.axis} {label}")
-    store(result, folder)
-    series.members[label] = facts(result)
+    assert files.result is not None
+    with terminal.uninterrupted():
+        write_files(out / series.folders[label], files, earlier)
+        series.members[label] = facts(files.result)
 
 
 def _show(series: Series, args: argparse.Namespace) -> None:

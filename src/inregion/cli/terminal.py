@@ -56,8 +56,14 @@ def leaving_on_interrupt(
     return _on_interrupt(leave)
 
 
-def uninterrupted() -> AbstractContextManager[None]:
-    return _on_interrupt(signal.SIG_IGN)
+@contextmanager
+def uninterrupted() -> Iterator[None]:
+    """Ctrl-C takes effect after the block."""
+    received: list[int] = []
+    with _on_interrupt(lambda number, frame: received.append(number)):
+        yield
+    if received:
+        signal.raise_signal(signal.SIGINT)
 
 
 @contextmanager

@@ -1,6 +1,6 @@
 """The page of a series, which plots each quantity against the label."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 from matplotlib import font_manager
@@ -29,10 +29,13 @@ def series_plots(series: Series) -> dict[str, Figure]:
         return {name: _drawn(series, quantity) for quantity, name in _plot_names(series).items()}
 
 
+def plot_names(quantities: Iterable[str]) -> dict[str, str]:
+    return {quantity: f"series_{name}" for quantity, name in file_names(quantities).items()}
+
+
 def _plot_names(series: Series) -> dict[str, str]:
     """For each quantity that some member determines."""
-    determined = [name for name in series.quantities if np.isfinite(_numbers(series, name)).any()]
-    return {quantity: f"series_{name}" for quantity, name in file_names(determined).items()}
+    return plot_names(name for name in series.quantities if np.isfinite(_numbers(series, name)).any())
 
 
 def _numbers(series: Series, quantity: str) -> Array:

@@ -25,16 +25,22 @@ def stamped(dataset: xr.Dataset, kind: str, seed: int, settings: Mapping[str, An
 
 def write(dataset: xr.Dataset, path: Path, scratch: Path | None = None) -> None:
     with replacing(path, scratch) as temporary:
-        try:
-            # Checksums turn silent damage into an error on reading.
-            checked = {
-                name: {"fletcher32": True}
-                for name, variable in dataset.variables.items()
-                if variable.ndim and variable.size and variable.dtype.kind in "fi"
-            }
-            dataset.drop_encoding().to_netcdf(temporary, engine="netcdf4", encoding=checked)
-        except RuntimeError as error:  # how the NetCDF library reports a full disk
-            raise OSError(str(error)) from error
+        write_directly(dataset, temporary)
+
+
+def write_directly(dataset: xr.Dataset, temporary: Path) -> None:
+    """To a name that is not final, since a failure leaves a part of the file."""
+    # Checksums turn silent damage into an error on reading.
+    checked = {
+        name: {"fletcher32": True}
+        for name, variable in dataset.variables.items()
+        if variable.ndim and variable.size and variable.dtype.kind in "fi"
+    }
+    try:
+        # The path is absolute, or xarray would expand a leading ~.
+        dataset.drop_encoding().to_netcdf(temporary.absolute(), engine="netcdf4", encoding=checked)
+    except RuntimeError as error:  # how the NetCDF library reports a full disk
+        raise OSError(str(error)) from error
 
 
 def read(path: Path, kind: str | None = None) -> xr.Dataset:
