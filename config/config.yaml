@@ -37,6 +37,11 @@ figures:
   large: [d8, d16] # figures 12 and 13
   hops: [case_b_d4_r1] # figures 14 and 15
   methods: [case_b_d4_r1, d8, d16] # figure S1
+  complexity: # figure S4
+    [case_a_d2, case_a_d3, case_a_d4, case_a_d5, case_b_d2_r1, case_b_d3_r1, case_b_d4_r1, case_b_d4_r3, d8]
+
+  formats: [pdf, png] # and svg
+  width: double # or single
 
 points:
   densities: 1000000

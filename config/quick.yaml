@@ -12,6 +12,9 @@ experiments:
   d16: null
   qubit: {copies_per_outcome: 50} # with 50 copies in all, the search for Case A takes long
 
+figures:
+  complexity: [case_a_d2, case_a_d3, case_b_d2_r1, case_b_d4_r1]
+
 points:
   densities: 200000
   hops: 200000

@@ -77,7 +77,7 @@ def test_the_target_error_does_not_resample_the_papers_fixed_steps(changed):
 
 def test_the_order_of_panels_counts_and_the_order_of_keys_does_not(changed):
     shown = {file: command for file, command in changed.items() if not file.startswith("experiments")}
-    assert {Path(file).name[:5] for file in shown} == {"fig07", "fig09"}
+    assert {Path(file).name[:5] for file in shown} == {"fig07", "fig09", "figS3"}
     assert all('--cases=["rank/uniform"' in command for command in shown.values())
 
 
@@ -87,7 +87,7 @@ def test_the_shipped_configs_draw_every_figure_and_plan_without_writing(tmp_path
     targets = "all data estimates theory ladders interiors levels regions densities hops figures schematics"
     files = project.planned(*targets.split(), "sweeps", "summary", "--configfile", f"config/{overlay}.yaml")
     drawn = {Path(file).name.split("_")[0] for file in files if file.endswith(".png")} - {"sweep"}
-    assert drawn == {f"fig{n:02}" for n in range(1, 16)} | {"figS1", "figS2"}
+    assert drawn == {f"fig{n:02}" for n in range(1, 16)} | {f"figS{n}" for n in range(1, 5)}
     assert all((ROOT / "workflow/report" / f"{figure}.rst").read_text("utf-8") for figure in drawn)
     assert not list(tmp_path.glob("results*"))
 
@@ -126,7 +126,7 @@ def test_a_setting_arrives_as_it_was_sent(value):
 @pytest.mark.parametrize(
     ("stage", "figure", "apart"),
     [
-        *(("draw", name, "sampling") for name in ("capacity", "densities", "hops", "methods", "plausible")),
+        *(("draw", name, "sampling") for name in ("capacity", "densities", "hops", "mixing", "plausible")),
         ("tabulate", None, "sampling"),
         ("estimate", None, "sampling"),
         *((stage, None, "figures") for stage in (*sorted(WITH_LADDER), "simulate", "sample_regions")),

@@ -31,15 +31,16 @@ for stem in (
             "python -P -m inregion.stages draw {params:q} --out {output:q} > {log:q} 2>&1"
 
 
-for stem, drawing, group in (
+for stem, drawing, groups in (
     ("fig07_size_credibility_case_a", "size_credibility", "case_a"),
     ("fig08_size_credibility_case_b", "size_credibility", "case_b"),
     ("fig09_capacity_case_a", "capacity", "case_a"),
     ("fig10_capacity_case_b", "capacity", "case_b"),
     ("fig12_size_credibility_large", "size_credibility", "large"),
     ("fig13_capacity_large", "capacity", "large"),
+    ("figS3_region_average", "region_average", "case_a case_b large"),
 ):
-    if cases := cases_of(listed(group)):
+    if cases := cases_of(dict.fromkeys(name for group in groups.split() for name in listed(group))):
 
         rule:
             name:
@@ -48,7 +49,7 @@ for stem, drawing, group in (
                 region=expand("<results>/experiments/{case}/region.nc", case=cases),
                 theory=expand("<results>/experiments/{name}/theory.nc", name=experiments_of(cases)),
             output:
-                figure_files(stem, stem.split("_")[0], "Data figures"),
+                figure_files(stem, stem.split("_")[0], "Supplement" if "S" in stem else "Data figures"),
             log:
                 f"<results>/logs/figures/{stem}.log",
             benchmark:
@@ -149,6 +150,7 @@ if cases := cases_of(name for name, keys in EXPERIMENTS.items() if not keys.swee
         """The plausible region of every experiment."""
         input:
             region=expand("<results>/experiments/{case}/region.nc", case=cases),
+            theory=expand("<results>/experiments/{name}/theory.nc", name=experiments_of(cases)),
         output:
             figure_files("figS2_plausible", "figS2", "Supplement"),
         log:
@@ -164,7 +166,31 @@ if cases := cases_of(name for name, keys in EXPERIMENTS.items() if not keys.swee
             style=STYLE,
             code=code("draw", "plausible"),
         shell:
-            "python -P -m inregion.stages draw --region {input.region:q}"
+            "python -P -m inregion.stages draw --region {input.region:q} --theory {input.theory:q}"
+            " {params:q} --out {output:q} > {log:q} 2>&1"
+
+
+if cases := listed("complexity"):
+
+    rule figS4:
+        """The steps for one independent sample, beside the paper's estimates."""
+        input:
+            mixing=expand("<results>/experiments/{name}/mixing.nc", name=cases),
+        output:
+            figure_files("figS4_mixing", "figS4", "Supplement"),
+        log:
+            "<results>/logs/figures/figS4_mixing.log",
+        benchmark:
+            "<results>/benchmarks/figures/figS4_mixing.tsv"
+        localrule: True
+        params:
+            figure=word("figure", "mixing"),
+            cases=word("cases", cases),
+            width=WIDTH,
+            style=STYLE,
+            code=code("draw", "mixing"),
+        shell:
+            "python -P -m inregion.stages draw --mixing {input.mixing:q}"
             " {params:q} --out {output:q} > {log:q} 2>&1"
 
 

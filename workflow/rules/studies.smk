@@ -50,3 +50,26 @@ rule compare_starts:
         "python -P -m inregion.stages compare_starts --data {input.data:q} --estimate {input.estimate:q}"
         " --experiment={wildcards.experiment} --prior={wildcards.prior}"
         " {params:q} --out {output:q} > {log:q} 2>&1"
+
+
+rule measure_mixing:
+    """Count each sampler's steps for one independent sample, for figure S4."""
+    input:
+        data="<results>/experiments/{experiment}/data.nc",
+        estimate="<results>/experiments/{experiment}/estimate.nc",
+    output:
+        "<results>/experiments/{experiment}/mixing.nc",
+    log:
+        "<results>/logs/experiments/{experiment}/mixing.log",
+    benchmark:
+        "<results>/benchmarks/experiments/{experiment}/mixing.tsv"
+    priority: longest_first
+    resources:
+        mem_mb=memory,
+        runtime=minutes(for_study),
+    params:
+        seed=setting("seed"),
+        code=code("measure_mixing"),
+    shell:
+        "python -P -m inregion.stages measure_mixing --data {input.data:q} --estimate {input.estimate:q}"
+        " --experiment={wildcards.experiment} {params:q} --out {output:q} > {log:q} 2>&1"

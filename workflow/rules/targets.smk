@@ -2,7 +2,7 @@
 REGIONS = list(dict.fromkeys(cases_of(EXPERIMENTS) + COMPARED))
 BY_LEVELS = [case for case in REGIONS if not re.fullmatch(rf"({any_of(IN_ONE_JOB)})/[^/]+", case)]
 LADDERS = list(dict.fromkeys(re.match(r"[^/]+/[^/]+", case)[0] for case in BY_LEVELS))
-WITH_THEORY = sorted({name for group in ("case_a", "case_b", "large", "methods") for name in listed(group)})
+WITH_THEORY = [name for name, keys in EXPERIMENTS.items() if not keys.sweep]
 SUMMARY = ["<results>/summary.md"] if EXPERIMENTS else []
 
 
@@ -64,6 +64,11 @@ rule hops:
             name=listed("hops"),
             prior=["uniform", "gaussian"],
         ),
+
+
+rule mixing:
+    input:
+        expand("<results>/experiments/{name}/mixing.nc", name=listed("complexity")),
 
 
 rule figures:

@@ -36,7 +36,7 @@ def _fault(key: str, value: str) -> str:
         return f"has {key!r:.60}, which is no setting of Matplotlib; write lines such as `font.size: 10`"
     except (ValueError, TypeError, RuntimeError) as error:
         return f"gives {key} a value that Matplotlib refuses ({error})"
-    if key == "text.usetex" and parsed[key]:
+    if key == "text.usetex" and parsed["text.usetex"]:
         return "turns on text.usetex, but the labels are not written for LaTeX; choose a mathtext.fontset"
     return ""
 

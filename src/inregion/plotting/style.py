@@ -9,6 +9,7 @@ import matplotlib.style
 
 COLUMN = 3.4  # inches, Physical Review
 PAGE = 7.0
+SMALLEST_TEXT = 6  # points
 
 # Okabe and Ito's palette, which stays distinct under colour blindness.
 BLUE = "#0072B2"

@@ -1,6 +1,5 @@
-"""Figures 7 to 15, S1, S2, the sweeps and the table: they show the datasets' values, on clean pages."""
+"""Figures 7 to 15, S1 to S4, the sweeps and the table: they show the datasets' values, on clean pages."""
 
-import io
 import json
 import re
 import subprocess
@@ -12,8 +11,10 @@ import numpy as np
 import pytest
 from figure_checks import layout_faults, struck_labels
 from matplotlib.colors import same_color
+from matplotlib.path import Path
 from matplotlib.text import Text
 from numpy.testing import assert_allclose, assert_array_equal
+from shared_files import ROOT
 
 from inregion.analysis.certify import certify_problem
 from inregion.data.stored import data_from_dataset
@@ -24,7 +25,9 @@ from inregion.paper.figures import (
     hops,
     labels,
     methods,
+    mixing,
     plausible,
+    region_average,
     size_credibility,
     sweep,
     table,
@@ -33,12 +36,15 @@ from inregion.paper.simulation.design import Design
 from inregion.paper.simulation.experiment import simulate
 from inregion.paper.studies.densities import projected_densities
 from inregion.paper.studies.hops import compare_starts
+from inregion.paper.studies.mixing import measure_mixing
 from inregion.paper.theory.curves import closed_forms
-from inregion.plotting.style import BLUE, COLUMN, GREEN, PAGE, RED, paper_style
+from inregion.plotting.saving import file_contents
+from inregion.plotting.style import BLUE, COLUMN, GREEN, ORANGE, PAGE, RED, paper_style
 from inregion.priors.choice import find_prior
 from inregion.regions.hit_and_run.problem import DenseProblem
 from inregion.regions.lookup import credible_region
 from inregion.settings import METHODS, Settings
+from inregion.storage import netcdf
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")  # a collapsed layout, or a missing glyph
 
@@ -46,6 +52,7 @@ DESIGNS = {
     "inside": Design(2, 8, 500, clear_at=0.999),
     "boundary": Design(3, 27, 500, rank=1),
     "sparse": Design(2, 8, 1.25),
+    "cut": Design(2, 8, 6, rank=2),
 }
 AWKWARD_NAME = r"run_7 | $x_^$ \$ <b>*" + "WIDE_and_long_" * 6
 CAPACITY_COLOURS = {"capacity_hs": RED, "capacity_trace": BLUE, "capacity_bures": GREEN}
@@ -81,6 +88,28 @@ def hop_case():
     return {"hops": compare_starts(problem("boundary"), 20_000, 1, "boundary")}
 
 
+@cache
+def mixing_case(name):
+    return {"mixing": measure_mixing(problem(name), 1, name)}
+
+
+def stuck_case():
+    """No walk from the corner moved."""
+    study = hop_case()["hops"].copy(deep=True)
+    for name in ("moves", "track", "corner_track", "track_hop", "mean_hop", "mean_hop_se"):
+        study[name][0] = 0
+    study["waits"][0] = study["wait"][0] = 40_000
+    return {"hops": study.assign(searched=study.sizes["walk"])}
+
+
+def slow_mixing():
+    return {"mixing": mixing_case("boundary")["mixing"].assign(converged=("sampler", [0, 1]))}
+
+
+def frozen(*kinds):
+    return {kind: netcdf.read(ROOT / f"tests/storage/version_1/{kind}.nc", kind) for kind in kinds}
+
+
 def relabelled(original, **attrs):
     return {kind: dataset.assign_attrs(attrs) for kind, dataset in original.items()}
 
@@ -112,7 +141,7 @@ def seeds():
 
 
 def words(figure):
-    return "\n".join(text.get_text() for text in figure.findobj(Text))
+    return " ".join(text.get_text() for text in figure.findobj(Text)).replace("\n", " ")
 
 
 def markers(axes, colour=None, face=None):
@@ -155,7 +184,9 @@ LAYOUTS = {
         densities.draw,
         lambda: [density_case(), relabelled(density_case(), experiment=AWKWARD_NAME)],
     ),
-    "hops": (hops.draw, lambda: [hop_case(), relabelled(hop_case(), experiment=AWKWARD_NAME)]),
+    "hops": (hops.draw, lambda: [hop_case(), relabelled(stuck_case(), experiment=AWKWARD_NAME)]),
+    "region_average": (region_average.draw, lambda: assortment(4)),
+    "mixing": (mixing.draw, lambda: [*map(mixing_case, ("inside", "boundary", "cut")), slow_mixing()]),
     "copies": (sweep.draw_copies, lambda: assortment(4)),
     "seeds": (
         sweep.draw_seeds,
@@ -164,13 +195,24 @@ LAYOUTS = {
 }
 
 
-@pytest.mark.parametrize("layout", LAYOUTS)
-def test_the_page_is_clean_whatever_the_cases(layout):
+NARROW = [name for name in LAYOUTS if not name.endswith(("-1", "-12")) and name not in ("copies", "seeds")]
+
+
+@pytest.mark.parametrize(
+    ("layout", "width"),
+    [
+        *((name, "double") for name in LAYOUTS),
+        *(pytest.param(name, "single", marks=pytest.mark.slow) for name in NARROW),
+    ],
+)
+def test_the_page_is_clean_whatever_the_cases(layout, width):
     draw, cases = LAYOUTS[layout]
-    figure = draw(cases())
-    assert layout_faults(figure) == []
-    assert struck_labels(figure) == []
-    assert figure.get_figwidth() in (COLUMN, PAGE)
+    with paper_style(width):
+        figure = draw(cases())
+        assert layout_faults(figure) == []
+        assert struck_labels(figure) == []
+    assert figure.get_figwidth() in ((COLUMN, PAGE) if width == "double" else (COLUMN,))
+    assert min(text.get_fontsize() for text in figure.findobj(Text) if text.get_text()) >= 6
 
 
 def test_size_and_credibility_are_the_datasets_and_the_rise_fills_the_axis():
@@ -216,16 +258,73 @@ def test_capacities_are_magnified_by_the_stated_factors():
 @pytest.mark.parametrize("draw", [size_credibility.draw, capacity.draw])
 def test_panels_state_what_they_show(draw):
     plain = words(draw([case("inside"), case("boundary")]))
-    assert "(a) $D = 2$\n" in plain
-    assert "(b) $D = 3$, rank 1\n" in plain
+    assert f"(a) $D = 2$, {labels.ESTIMATE} of full rank, $M = 8$, $N = 4000$" in plain
+    assert f"(b) $D = 3$, {labels.ESTIMATE} of rank 1, $M = 27$, $N = 13500$" in plain
     assert "method “exact”" in plain
     assert "ellipsoid or cap" in plain
-    assert not re.search("prior|inside|relative", plain)
+    assert not re.search("prior|inside|relative|POM|not apply", plain)
 
     both = words(draw([case("inside"), case("inside", "gaussian")]))
-    assert all(part in both for part in ("2$, uniform prior", "2$, Gaussian prior", "for the uniform prior"))
+    assert all(part in both for part in ("$, uniform prior", "$, Gaussian prior", "for the uniform prior"))
     assert "twin" in words(draw([case("inside"), relabelled(case("inside"), experiment="twin")]))
     assert "inside" in words(draw([relabelled(case("inside"), settings=json.dumps({"data": "lab.csv"}))]))
+
+
+def test_measurements_and_priors_tell_experiments_apart():
+    region = case("inside")["region"]
+    given = [{}, {"measurement": "sic"}, {"measurement": "mub"}, {"measurement": "lab/my$.npz"}]
+    regions = [region.assign_attrs(experiment=f"run{i}", settings=json.dumps(x)) for i, x in enumerate(given)]
+    names = ["square-root POM", "SIC POM", "mutually unbiased bases", r"POM “my\$.npz”"]
+    assert [heading.split(", ")[-1] for heading in labels.headings(regions)] == names
+    headings = labels.headings([region.assign_attrs(prior=name) for name in ("bures", "mine")])
+    assert [heading.split(", ")[-1] for heading in headings] == ["Bures prior", "prior “mine”"]
+
+
+@pytest.mark.parametrize(
+    "draw", [size_credibility.draw, capacity.draw, methods.draw, plausible.draw, region_average.draw]
+)
+def test_a_closed_form_outside_its_case_says_so(draw):
+    for name, is_outside in (("inside", False), ("boundary", False), ("cut", True), ("sparse", True)):
+        assert ("not apply" in words(draw([case(name)]))) == is_outside, name
+
+
+def test_the_ellipsoid_is_dotted_from_where_the_boundary_cuts_it():
+    (axes,) = region_average.draw([case("cut")]).axes
+    clear, cut = (line.get_xdata() for line in axes.lines if line.get_linestyle() != "None")
+    assert min(clear) >= case("cut")["theory"]["clear_log_lambda"] > cut[1]
+
+
+def test_u_is_the_datasets_beside_its_closed_form():
+    cases = [case("inside"), case("inside", "gaussian")]
+    (axes,) = region_average.draw(cases).axes
+    for each, colour in zip(cases, (BLUE, RED), strict=True):
+        assert_among(markers(axes, colour), each["region"]["log_lambda"], each["region"]["u"])
+    log_lambda, u = curve(axes, "black").T
+    assert_allclose(u, -2 * log_lambda / 5)
+
+
+def test_the_steps_stand_beside_the_estimates_for_their_case_and_a_bound_is_marked():
+    figure = mixing.draw([slow_mixing(), mixing_case("inside"), mixing_case("cut")])
+    clear, cut, case_b = figure.axes
+    study = mixing_case("inside")["mixing"]
+    assert_allclose(markers(clear, RED), [(2, study["steps_per_sample"].sel(sampler="paper"))])
+    assert_allclose(markers(clear, "black"), [(2, study["estimate_case_a"])])
+    assert len(markers(cut, "black")) == 0
+    assert_allclose(markers(case_b, "black"), [(3, 3**6)])
+    assert len(markers(case_b, RED, "white")) == 1 and "lower bound" in words(figure)
+    assert "lower bound" not in words(mixing.draw([mixing_case("inside")]))
+
+
+def test_files_of_format_1_give_their_figures_and_claim_no_more_than_they_hold():
+    assert "does not apply if the boundary cuts" in words(densities.draw([frozen("densities")]))
+    assert "Mean hop" in words(hops.draw([frozen("hops")]))
+    assert "large-$N$" in words(capacity.draw([frozen("region", "theory")]))
+    older = case("cut") | {
+        "theory": case("cut")["theory"].drop_vars(["clear_credibility", "clear_log_lambda"])
+    }
+    assert "only if it clears the boundary" in words(size_credibility.draw([older]))
+    empty = frozen("hops")["hops"]
+    assert "holds no region" in words(hops.draw([{"hops": empty.assign(x=0 * empty["x"])}]))
 
 
 @pytest.mark.parametrize("draw", [size_credibility.draw, methods.draw, plausible.draw, sweep.draw_copies])
@@ -250,36 +349,46 @@ def test_only_the_level_that_missed_is_open():
     assert_array_equal(markers(axes, face="white")[:, 0], shown["region"]["log_lambda"][[6]])
 
 
-def test_each_density_map_is_its_own_array_the_right_way_up():
+def test_each_density_map_is_its_own_array_the_right_way_up_and_a_swap_would_show():
     study = density_case()["densities"]
     panels = densities.draw([density_case()]).axes
     for row, prior in enumerate(study["prior"].values):
         for column, name in enumerate(("sampled", "theory")):
-            drawn = panels[3 * row + column].collections[0].get_array().filled(0)
-            assert_array_equal(drawn, study[name].sel(prior=prior).transpose("y", "x"))
-        x, density = markers(panels[3 * row + 2]).T
-        assert density.sum() * (x[1] - x[0]) == pytest.approx(1)
+            (image,) = panels[3 * row + column].images
+            drawn, stored = image.get_array().filled(0), study[name].sel(prior=prior).transpose("y", "x")
+            assert_allclose(drawn / drawn.sum(), stored / stored.sum())
+            assert image.origin == "lower"
+            assert drawn.mean() * np.diff(image.get_extent())[::2].prod() == pytest.approx(1)
+    x, density = markers(panels[2], RED).T
+    assert density.sum() * (x[1] - x[0]) == pytest.approx(1)
+    theory = curve(panels[5], "black")[:, 1]
+    assert theory[len(theory) // 2] > 1 > theory[0]
+    assert len(markers(panels[5])) == len(theory)
 
 
-def test_each_walk_is_drawn_in_its_plane_with_its_mean_hops():
+def test_each_walk_is_drawn_in_its_plane_and_its_region_with_its_mean_hop():
     study = hop_case()["hops"]
     views = [study.sel(start=start, plane=plane) for start in study["start"] for plane in study["plane"]]
-    for axes, view in zip(hops.draw([hop_case()]).axes, views, strict=True):
-        unit = 10.0 ** int(re.search(r"10\^\{(-?\d+)", axes.get_xlabel())[1])
-        assert_allclose(axes.lines[0].get_xydata() * unit, view["track"])
-        assert_array_equal(axes.collections[0].get_array().filled(0), view["counts"].T)
+    figure = hops.draw([hop_case()])
+    for axes, view in zip(figure.axes, views, strict=False):
+        powers = (re.search(r"10\^\{(-?\d+)|$", name)[1] for name in (axes.get_xlabel(), axes.get_ylabel()))
+        track = axes.lines[0].get_xydata()
+        assert_allclose(track * [10.0 ** int(power or 0) for power in powers], view["track"])
+        assert Path(axes.patches[0].get_xy()).contains_points(track, radius=1e-6).all()
         title = axes.get_title("left")
-        assert f"{view['start'].item()} start, plane of the {view['plane'].item()}" in title.lower()
+        assert f"plane of the {view['plane'].item()}" in title
+        assert ("interior" in title) == (view["start"] == "interior")
         exponent, *stated = map(float, re.findall(r"-?[\d.]+", title.split("10^")[1]))
-        expected = [view[name] / 10**exponent for name in ("track_hop", "mean_hop", "mean_hop_se")]
-        assert_allclose(stated, expected, atol=0.005)
+        assert_allclose(stated, [view[x] / 10**exponent for x in ("mean_hop", "mean_hop_se")], atol=0.005)
+    assert f"sampled $C$ is {float(study['credibility']):.2f}" in words(figure)
+    steps, shares = curve(figure.axes[5], RED).T
+    assert steps[np.searchsorted(shares, 0.5)] == pytest.approx(float(study["wait"][0]) + 1, abs=2)
 
 
 def test_a_walk_that_is_stuck_says_so():
-    study = hop_case()["hops"]
-    for hop in (0, 1e-3):
-        figure = hops.draw([{"hops": study.assign(track_hop=0 * study["track_hop"] + hop)}])
-        assert ("never left" in words(figure)) == (hop == 0)
+    for shown, is_stuck in ((hop_case(), False), (stuck_case(), True)):
+        said = words(hops.draw([shown]))
+        assert all((part in said) == is_stuck for part in ("never left", "over 40,000", "paper’s search"))
 
 
 def test_the_four_answers_share_a_panel():
@@ -302,17 +411,30 @@ def test_each_row_of_the_plausible_regions_is_its_experiment():
     }
     for name, points in drawn.items():
         assert_allclose(points[points[:, 1].argsort(), 0], [each["region"][name] for each in cases])
-    assert [label.get_text().split()[0] for label in level.get_yticklabels()] == ["boundary", "inside"]
+    assert [label.get_text()[:7] for label in level.get_yticklabels()] == ["$D = 3$", "$D = 2$"]
+    assert_allclose(-markers(level, ORANGE)[::-1, 0], [x["theory"]["large_n_log_lambda_crit"] for x in cases])
+
+
+def test_each_experiment_is_given_at_its_own_credibility():
+    region = case("inside")["region"]
+    cases = [{"region": region.assign_attrs(credibility_shown=0.68)}, {"region": region}]
+    found = [credible_region(region, each)["log_lambda"] for each in (0.68, 0.95)]
+    figure = plausible.draw(cases)
+    assert_allclose(markers(figure.axes[0], plausible.CREDIBLE.colour)[:, 0], [-each[0] for each in found])
+    assert "$C = 0.68$" in words(figure)
+    for credibility, level in zip((0.68, 0.95), found, strict=True):
+        assert f"| {credibility} | {labels.plus_minus(*level)} |" in table.markdown(cases)
+    assert "credibility 68%" in table.markdown(cases[:1])
 
 
 def test_the_sweep_over_copies_shows_the_credible_region():
-    size, capacities = sweep.draw_copies([case("inside"), case("sparse")]).axes
+    size, _, capacities = sweep.draw_copies([case("inside"), case("sparse")]).axes
     found = [credible_region(case(name)["region"], 0.95) for name in ("sparse", "inside")]
     for axes, name, colour in [
         (size, "log_size", "black"),
         *((capacities, *each) for each in CAPACITY_COLOURS.items()),
     ]:
-        assert_allclose(markers(axes, colour), [(10, found[0][name][0]), (4000, found[1][name][0])])
+        assert_allclose(markers(axes, colour), [(1.25, found[0][name][0]), (500, found[1][name][0])])
 
 
 def test_the_sweep_over_seeds_compares_the_spread_with_the_errors():
@@ -367,17 +489,18 @@ def test_a_value_has_the_digits_that_its_error_allows(value, error, text):
     assert labels.plus_minus(value, error) == text
 
 
-@pytest.mark.parametrize("layout", ["size_credibility-1", "hops"])
+@pytest.mark.parametrize("layout", ["size_credibility-1", pytest.param("hops", marks=pytest.mark.slow)])
 def test_a_figure_is_the_same_each_time(layout):
     draw, cases = LAYOUTS[layout]
-    files = [io.BytesIO(), io.BytesIO()]
-    for file in files:
-        draw(cases()).savefig(file, format="pdf", dpi=60, metadata={"CreationDate": None})
-    assert files[0].getvalue() == files[1].getvalue()
+    formats = ["pdf", "png", "svg"]
+    with paper_style(own={"savefig.dpi": 60}):
+        first = file_contents(draw(cases()), formats, "our mark")
+        assert first == file_contents(draw(cases()), formats[::-1], "our mark")[::-1]
+    assert all(b"our mark" in content for content in first)
 
 
 def test_drawing_imports_no_sampler():
-    modules = (capacity, densities, hops, methods, plausible, size_credibility, sweep, table)
+    modules = (capacity, densities, hops, methods, mixing, plausible, size_credibility, sweep, table)
     program = f"import sys, {', '.join(module.__name__ for module in modules)}; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True)
     assert not {"numba", "inregion.regions.sampling", "matplotlib.pyplot"} & set(loaded.stdout.split())

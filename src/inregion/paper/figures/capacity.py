@@ -6,39 +6,36 @@ import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
 
 from inregion.paper.figures import labels
 from inregion.paper.figures.labels import Case
 from inregion.paper.figures.marks import CAPACITIES, NEUTRAL, TAIL, between, open_level_keys, rise
-from inregion.paper.figures.panels import legend_above, region_grid
-from inregion.plotting.style import BLACK
+from inregion.paper.figures.panels import legend_above, logarithmic, region_grid
+from inregion.paper.figures.theory_curves import draw_theory, require_theory, theory_keys
+from inregion.plotting.style import is_narrow
 
 GAP = 1.6  # the ratio between neighbouring capacities once magnified
 BELOW_KEY = 0.66  # the share of the panel's height that the key leaves to the left half of the curves
+SHOWN_FROM = 0.01  # the credibility below which the capacities plunge
 
 
 def draw(cases: Sequence[Case]) -> Figure:
+    require_theory(cases)
     regions = [case["region"] for case in cases]
     figure, panels = region_grid(regions)
-    shown = [_panel(axes, case["region"], case["theory"]) for axes, case in zip(panels, cases, strict=True)]
-    keys = [
-        NEUTRAL.key("sampled"),
-        Line2D([], [], color=BLACK, label=labels.theory_label(cases)),
-        *open_level_keys(shown),
-    ]
-    legend_above(figure, keys, note=labels.sampling_note(regions))
+    levels, curves = zip(*map(_panel, panels, regions, (case["theory"] for case in cases)), strict=True)
+    keys = [NEUTRAL.key("sampled"), *theory_keys(cases, curves, "-"), *open_level_keys(levels)]
+    legend_above(figure, keys, note=labels.note_on_panels([[region] for region in regions]))
     return figure
 
 
 def _magnifications(region: xr.Dataset, theory: xr.Dataset) -> dict[str, float]:
     """Factors of one digit that stack the three in the paper's order, markers and curves alike."""
 
-    def heights(name: str, credibility: float) -> tuple[float, float]:
-        return (
-            float(np.interp(credibility, region["credibility"], region[name])),
-            float(np.interp(credibility, theory["large_n_credibility"], theory[f"large_n_{name}"])),
-        )
+    def heights(name: str, credibility: float) -> list[float]:
+        sampled = np.interp(credibility, region["credibility"], region[name])
+        closed = np.interp(credibility, theory["large_n_credibility"], theory[f"large_n_{name}"])
+        return [float(each) for each in (sampled, closed) if each > 0]
 
     # The trace class rises most slowly, so it nears Hilbert-Schmidt on the left and Bures on the right.
     hs, trace, bures = CAPACITIES
@@ -48,19 +45,32 @@ def _magnifications(region: xr.Dataset, theory: xr.Dataset) -> dict[str, float]:
     return {name: float(f"{factor:.0e}") for name, factor in zip(CAPACITIES, factors, strict=True)}
 
 
-def _panel(axes: Axes, region: xr.Dataset, theory: xr.Dataset) -> xr.Dataset:
-    """Returns the levels that it shows. Each closed form is drawn against its own credibility."""
-    levels = between(region, "log_lambda", *rise([region], theory, "large_n"))
-    curves = between(theory, "large_n_credibility", TAIL, 1 - TAIL)
+def _panel(axes: Axes, region: xr.Dataset, theory: xr.Dataset) -> tuple[xr.Dataset, xr.Dataset]:
+    """Returns the levels and the closed forms that it shows. Each of these has its own credibility."""
+    rising = between(region, "log_lambda", *rise([region], theory, "large_n"))
+    levels = between(rising, "credibility", SHOWN_FROM, 1)
+    curves = between(theory, "large_n_credibility", SHOWN_FROM, 1 - TAIL)
     keys = []
     for name, factor in _magnifications(region, theory).items():
         symbol, mark = CAPACITIES[name]
-        axes.plot(curves["large_n_credibility"], factor * curves[f"large_n_{name}"], color=mark.colour)
+        draw_theory(axes, curves, "large_n_credibility", f"large_n_{name}", factor, color=mark.colour)
         mark.draw_levels(axes, levels, "credibility", name, factor)
         keys.append(mark.key(rf"${symbol} \times {labels.power_of_ten(factor)}$"))
-    points = np.concatenate([np.asarray(line.get_xydata()) for line in axes.lines])
-    top = np.nanmax(points[:, 1] / np.where(points[:, 0] < 0.6, BELOW_KEY, 0.95))
-    axes.set(xlim=(-0.03, 1.03), ylim=(-0.03 * top, top), xlabel="$C$", ylabel=r"$S_\mathcal{D}$ (magnified)")
-    axes.locator_params(nbins=6, steps=[1, 2, 5, 10])
-    axes.legend(handles=keys, loc="upper left", handletextpad=0.1, labelspacing=0.2, borderpad=0.1)
-    return levels
+    axes.set(xlim=(-0.03, 1.03), xticks=[0, 0.5, 1], xlabel="$C$", ylabel=r"$S_\mathcal{D}$ (magnified)")
+    axes.xaxis.set_major_formatter("{x:g}")
+    # A logarithmic axis, since the cap's Bures capacity can be a small fraction of the sampled one.
+    logarithmic(axes.yaxis, *_limits_below_key(axes))
+    axes.legend(
+        handles=keys, loc="upper left", handlelength=1, handletextpad=0.3, labelspacing=0.1, borderpad=0
+    )
+    return levels, curves
+
+
+def _limits_below_key(axes: Axes) -> tuple[float, float]:
+    credibility, values = np.concatenate([np.asarray(line.get_xydata()) for line in axes.lines]).T
+    shown = values > 0
+    heights = np.log(values[shown])
+    bottom = heights.min() - 0.05 * np.ptp(heights)
+    below_key = BELOW_KEY - 0.08 * is_narrow()
+    span = np.max((heights - bottom) / np.where(credibility[shown] < 0.65, below_key, 0.95))
+    return np.exp(bottom), np.exp(bottom + span)

@@ -1,84 +1,158 @@
-"""Figures 14 and 15: the paper's sampler from the corner and from the interior, over the whole region."""
+"""Figures 14 and 15: the paper's sampler from ρ_ML and from the interior, over the whole region."""
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
-from matplotlib.colors import LinearSegmentedColormap, LogNorm
 from matplotlib.figure import Figure
-from matplotlib.patches import Patch
+from matplotlib.patches import Patch, Rectangle
 
 from inregion.arrays import Array
 from inregion.paper.figures import labels
-from inregion.paper.figures.labels import Case
+from inregion.paper.figures.labels import ESTIMATE, Case
 from inregion.paper.figures.marks import Mark
-from inregion.paper.figures.panels import NAME_WIDTH, entitle, grid, legend_above
-from inregion.plotting.style import BLACK, BLUE, RED
-from inregion.priors.names import title_of
+from inregion.paper.figures.panels import entitle, few_ticks, grid, in_units, legend_above, logarithmic
+from inregion.paper.figures.projection import OUTLINE, SHADES, draw_region
+from inregion.plotting.lettering import points
+from inregion.plotting.style import BLACK, BLUE, GREY, RED
 
-WALKS = {"corner": Mark(RED, "o", 2.4), "interior": Mark(BLUE, "s", 2.1)}
-START = Mark(BLACK, "D", 4.5)
-GREENS = LinearSegmentedColormap.from_list("region", ["#E0F3EC", "#7CCDB4"])
+WALKS = {"corner": Mark(RED, "o", 1.8), "interior": Mark(BLUE, "s", 1.6)}
+STARTS = {"corner": f"From {ESTIMATE}", "interior": "From the interior"}
+START = Mark(BLACK, "D", 3.8)
+INSET = (0.53, 0.17, 0.45, 0.79)  # left, bottom, width and height, as shares of the panel
+SMALL_WALK = 0.3  # of the region's extent: such a walk gets a close-up
 
 
 def draw(cases: Sequence[Case]) -> Figure:
-    """For each experiment, a row for each start and a column for each plane."""
+    """For each experiment: both starts in two planes, then the plane of the corner, and the wait."""
     studies = [case["hops"] for case in cases]
-    views = [
-        (study, start, plane) for study in studies for start, plane in product(WALKS, study["plane"].values)
-    ]
-    figure, panels = grid(len(views), height=2.6, columns=2)
-    titles = []
-    for axes, (study, start, plane) in zip(panels, views, strict=True):
-        view = study.sel(start=start, plane=plane)
-        _panel(axes, view, WALKS[start])
-        name = f"{labels.name_of(study, NAME_WIDTH)}\n" if len(studies) > 1 else ""
-        hops = _mean_hops(view, _exponent(study["mean_hop"].values))
-        titles.append(f"{name}{start.capitalize()} start, plane of the {plane} hops\n{hops}")
+    sizes = [6 if "waits" in study else 4 for study in studies]  # files of formats 1 and 2 lack the last two
+    figure, panels = grid(sum(sizes), height=2.25, columns=2)
+    titles: list[str] = []
+    notes = []
+    for study, size, heading in zip(studies, sizes, labels.headings(studies, priors=False), strict=True):
+        block = panels[len(titles) : len(titles) + size]
+        notes.append(f"{labels.letters(len(titles), size)}: " * (len(studies) > 1) + _set_up(study, heading))
+        for axes, (start, plane) in zip(block, product(WALKS, study["plane"].values), strict=False):
+            titles.append(_walk_panel(axes, study.sel(plane=plane), start))
+        if size > 4:
+            titles += [_corner_panel(block[4], study), _wait_panel(block[5], study)]
     entitle(panels, titles)
-    points = labels.power_of_ten(min(int(study["points"]) for study in studies))
+    steps = labels.power_of_ten(min(int(study["points"]) for study in studies))
     keys = [
-        Patch(color=GREENS(0.7), label=f"region, from ${points}$ points (darker is denser)"),
+        Patch(facecolor=SHADES[1], edgecolor=OUTLINE, label=f"region, as far as ${steps}$ steps reach"),
         START.key("start"),
-        *(mark.key(f"{start} walk") for start, mark in WALKS.items()),
+        *(replace(WALKS[start], size=3).key(f"walk {STARTS[start].replace('F', 'f')}") for start in WALKS),
     ]
-    legend_above(
-        figure, keys, columns=4, note="\n".join([*dict.fromkeys(map(_set_up, studies)), labels.FISHER_FRAME])
-    )
+    legend_above(figure, keys, note="\n".join(notes))
     return figure
 
 
-def _set_up(study: xr.Dataset) -> str:
-    return (
-        f"{labels.dimension_and_rank(study)}, {title_of(study.attrs['prior'])}: "
-        f"the first {study.sizes['point']} distinct points of method “paper”"
+def _set_up(study: xr.Dataset, heading: str) -> str:
+    level = labels.level_of(study)
+    if "credibility" in study:
+        places = 2 if study["credibility_se"] < 0.03 else 1
+        level += f", where the sampled $C$ is {float(study['credibility']):.{places}f}"
+    lines = [
+        f"{heading.replace(chr(10), ', ', 1)}, {labels.prior_of(study)}",
+        f"The first {study.sizes['point']} distinct points of method “paper” at {level}",
+    ]
+    if searched := int(study.get("searched", 0)):
+        lines.append(
+            f"{searched} of {study.sizes['walk']} walks from {ESTIMATE} were stuck, "
+            "so their interior starts come from the paper’s search"
+        )
+    return "\n".join(lines)
+
+
+def _walk_panel(axes: Axes, plane: xr.Dataset, start: str) -> str:
+    """Returns the title, like the other panels."""
+    view = plane.sel(start=start)
+    if not np.ptp(plane["x"].values) * np.ptp(plane["y"].values):
+        axes.set_axis_off()  # formats 1 and 2 stored no region if the walk from the corner was stuck
+        return f"{STARTS[start]}: the walk never moved, and the file holds no region. Make hops.nc again."
+    names = [rf"\delta r_{{{axis}}}" for axis in plane["fisher_axis"].values]
+    outline, tracks = _region(axes, plane["x"], plane["y"], plane["counts"], plane["track"], names)
+    track = tracks[list(WALKS).index(start)]
+    _walk(axes, track, WALKS[start])
+    # One magnification for both starts, so that their hops can be compared.
+    share = (np.ptp(tracks, axis=1) / np.ptp(outline, axis=0)).max()
+    if view["track_hop"] > 0 and share < SMALL_WALK:
+        _close_up(axes, track, 1.2 * share * np.ptp(outline, axis=0), WALKS[start])
+    title = f"{STARTS[start]}, plane of the {plane['plane'].item()} hops"
+    if view["track_hop"] == 0:
+        return f"{title}\nThe walk never left its start"
+    exponent = math.floor(math.log10(plane["mean_hop"].max()))
+    mean, error = (float(view[name]) / 10.0**exponent for name in ("mean_hop", "mean_hop_se"))
+    return f"{title}\nMean hop / $10^{{{exponent}}}$: {mean:.2f} ± {error:.2f}"
+
+
+def _corner_panel(axes: Axes, study: xr.Dataset) -> str:
+    last = study.attrs["dimension"]
+    vanishing = last - study.attrs["rank"]
+    across = (
+        rf"\delta\rho_{{{last - 1},{last - 1}}}" if vanishing > 1 else rf"\mathrm{{Re}}\,\rho_{{1,{last}}}"
     )
+    x, y, counts, track = (study[f"corner_{name}"] for name in ("x", "y", "counts", "track"))
+    _, tracks = _region(axes, x, y, counts, track, [across, rf"\delta\rho_{{{last},{last}}}"])
+    for each, mark in zip(tracks, WALKS.values(), strict=True):
+        _walk(axes, each, mark)
+    place = ("is no corner", "is on the boundary", "is a corner")[min(vanishing, 2)]
+    return f"{ESTIMATE} {place}; in its eigenbasis"
 
 
-def _panel(axes: Axes, view: xr.Dataset, mark: Mark) -> None:
-    exponent = _exponent(np.concatenate([view["x"], view["y"]]))
-    x, y, track = (view[name].values / 10.0**exponent for name in ("x", "y", "track"))
-    counts = np.ma.masked_equal(view["counts"].values.T, 0)
-    axes.pcolormesh(x, y, counts, cmap=GREENS, norm=LogNorm(), rasterized=True)
-    axes.plot(*track.T, color=mark.colour, linewidth=0.5)
+def _wait_panel(axes: Axes, study: xr.Dataset) -> str:
+    last = max(10, 1.3 * float(study["waits"].max() + 1))
+    for (start, mark), dashes in zip(WALKS.items(), ("-", "--"), strict=True):
+        view = study.sel(start=start)
+        first_moves = np.sort(view["waits"].values[view["moves"].values > 0]) + 1
+        shares = np.arange(len(first_moves) + 1) / study.sizes["walk"]
+        end = last if shares[-1] == 1 else float(view["waits"].max())  # where the others were given up
+        axes.step([0.7, *first_moves, end], [*shares, shares[-1]], dashes, where="post", color=mark.colour)
+    logarithmic(axes.xaxis, 0.7, last)
+    axes.set(
+        xlabel="steps to the first move",
+        ylabel=f"share of {study.sizes['walk']} walks",
+        ylim=(-0.05, 1.05),
+        yticks=[0, 0.5, 1],
+    )
+    corner = study.sel(start="corner")
+    least = "over " if (corner["moves"] > 0).mean() <= 0.5 else ""
+    return f"Median wait at {ESTIMATE}: {least}{float(corner['wait']):,.0f} steps"
+
+
+def _region(
+    axes: Axes, x: xr.DataArray, y: xr.DataArray, counts: xr.DataArray, tracks: xr.DataArray, names: list[str]
+) -> tuple[Array, Array]:
+    """Returns the region's outline, and the tracks (start, point, 2), in the units of the axes."""
+    (x_unit, across), (y_unit, up) = map(in_units, (x, y), names)
+    scaled = tracks.values / [x_unit, y_unit]
+    outline = draw_region(axes, x.values / x_unit, y.values / y_unit, counts.values, scaled.reshape(-1, 2))
+    margin = 0.07 * np.ptp(outline, axis=0)
+    limits = np.array([outline.min(axis=0) - margin, outline.max(axis=0) + margin])
+    axes.set(xlabel=across, ylabel=up, xlim=limits[:, 0], ylim=limits[:, 1])
+    few_ticks(axes)
+    return outline, scaled
+
+
+def _walk(axes: Axes, track: Array, mark: Mark) -> None:
+    axes.plot(*track.T, color=mark.colour, linewidth=0.4)
     axes.add_line(mark.line(track[:, 0], track[:, 1], filled=True))
     axes.add_line(START.line(track[:1, 0], track[:1, 1], filled=True))
-    across, up = (rf"$\delta r_{{{axis}}}\ /\ 10^{{{exponent}}}$" for axis in view["fisher_axis"].values)
-    axes.set(xlabel=across, ylabel=up)
-    if view["track_hop"] == 0:
-        axes.text(0.03, 0.96, "This walk never left its start", transform=axes.transAxes, va="top", size=8)
 
 
-def _mean_hops(view: xr.Dataset, exponent: int) -> str:
-    shown, mean, error = (
-        float(view[name]) / 10.0**exponent for name in ("track_hop", "mean_hop", "mean_hop_se")
-    )
-    return f"Mean hop / $10^{{{exponent}}}$: {shown:.2f} here, {mean:.2f} ± {error:.2f} over repeats"
-
-
-def _exponent(values: Array) -> int:
-    """The power of ten in whose units the largest of the values has one digit before the point."""
-    return math.floor(math.log10(np.abs(values).max() or 1))
+def _close_up(axes: Axes, track: Array, extent: Array, mark: Mark) -> None:
+    """Beside the region, for which the horizontal axis grows."""
+    left, right = axes.get_xlim()
+    axes.set_xlim(left, left + (right - left) / (INSET[0] - 0.01))
+    low = (track.min(axis=0) + track.max(axis=0) - extent) / 2
+    (x0, y0), (x1, y1) = low, low + extent
+    axes.add_patch(Rectangle((x0, y0), extent[0], extent[1], fill=False, color=GREY, linewidth=0.5, zorder=4))
+    inset = axes.inset_axes(INSET, xlim=(x0, x1), ylim=(y0, y1), xticks=[], yticks=[], facecolor=SHADES[0])
+    inset.spines[:].set_color(GREY)
+    inset.set_xlabel("the box, enlarged", size=points("xtick.labelsize"), labelpad=1.5)
+    _walk(inset, track, mark)

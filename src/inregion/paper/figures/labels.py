@@ -3,8 +3,11 @@
 import json
 import math
 import textwrap
+from collections import Counter
 from collections.abc import Mapping, Sequence
+from pathlib import PurePath
 from string import ascii_lowercase
+from typing import Any
 
 import xarray as xr
 
@@ -15,8 +18,14 @@ Case = Mapping[str, xr.Dataset]  # the datasets of one experiment, prior and met
 
 LOG_LAMBDA = r"$\log\lambda$"
 MISSED = "missed the target accuracy"
-FISHER_FRAME = r"$\delta r_k$ is $r - r_\mathrm{ML}$ along the $k$-th widest axis of the Fisher ellipsoid"
-NAME_LINES, MAX_PLACES = 2, 8
+ESTIMATE = r"$\rho_\mathrm{ML}$"
+MEASUREMENTS = {
+    "square-root": "square-root POM",
+    "sic": "SIC POM",
+    "mub": "mutually unbiased bases",
+    "pauli": "Pauli bases",
+}
+NAME_WIDTH, NAME_LINES, MAX_PLACES = 18, 2, 8  # that many characters fit above the narrowest panel
 
 
 def letter(index: int) -> str:
@@ -25,32 +34,66 @@ def letter(index: int) -> str:
     return f"({ascii_lowercase[position] * (repeats + 1)})"
 
 
-def name_of(dataset: xr.Dataset, width: int) -> str:
-    """The experiment's name as plain text, in short lines. A very long one loses its middle."""
-    name, room = " ".join(dataset.attrs["experiment"].split()), NAME_LINES * width
+def name_of(dataset: xr.Dataset) -> str:
+    return plain(dataset.attrs["experiment"])
+
+
+def plain(text: str) -> str:
+    """A user's name for something as plain text, in short lines. A very long one loses its middle."""
+    name, room = " ".join(text.split()), NAME_LINES * NAME_WIDTH
     if len(name) > room:
         name = f"{name[: room // 2]}…{name[1 - room // 2 :]}"
-    lines = textwrap.wrap(name, width, break_on_hyphens=False)
+    lines = textwrap.wrap(name, NAME_WIDTH, break_on_hyphens=False)
     return "\n".join(lines).replace("$", r"\$")
 
 
-def dimension_and_rank(dataset: xr.Dataset) -> str:
-    """The rank of ρ_ML is left out where it is full."""
-    dimension = dataset.attrs["dimension"]
-    rank = int(dataset.get("rank", dataset.attrs.get("rank", dimension)))
-    return f"$D = {dimension}$" + (f", rank {rank}" if rank < dimension else "")
+def set_up(dataset: xr.Dataset) -> str:
+    """D, the rank of the estimate, M and N, as far as the dataset knows them."""
+    facts = _settings(dataset) | dataset.attrs
+    facts |= {name: float(dataset[name]) for name in ("rank", "copies") if name in dataset}
+    parts = [f"$D = {facts['dimension']}$"]
+    if "rank" in dataset or "rank" in dataset.attrs:
+        rank = f"rank {facts['rank']:g}" if facts["rank"] < facts["dimension"] else "full rank"
+        parts.append(f"{ESTIMATE} of {rank}")
+    if "outcomes" in facts:
+        parts.append(f"$M = {facts['outcomes']}$")
+    if "copies" in facts:
+        parts.append(f"$N = {power_of_ten(facts['copies'], plain_below=1e6)}$")
+    return ", ".join(parts)
 
 
-def headings(datasets: Sequence[xr.Dataset], width: int) -> list[str]:
-    """What tells each dataset from the others. Names are added for measured data, or if nothing else does."""
-    facts = [dimension_and_rank(each) for each in datasets]
-    if any(each.attrs.get("prior", "uniform") != "uniform" for each in datasets):
-        priors = (title_of(each.attrs["prior"]) for each in datasets)
-        facts = [f"{fact}, {prior}" for fact, prior in zip(facts, priors, strict=True)]
-    measured = any("data" in json.loads(each.attrs.get("settings", "{}")) for each in datasets)
-    if len(set(facts)) == len(facts) and not measured:
-        return facts
-    return [f"{fact}\n{name_of(each, width)}" for fact, each in zip(facts, datasets, strict=True)]
+def headings(datasets: Sequence[xr.Dataset], priors: bool = True) -> list[str]:
+    """What tells each dataset from the others. Names are added to measured data, or if nothing else does."""
+    columns = [list(map(set_up, datasets))]
+    measurements = [_measurement(each) for each in datasets]
+    if set(measurements) - {"", MEASUREMENTS["square-root"]}:
+        columns.append(measurements)
+    if priors and any(each.attrs.get("prior", "uniform") != "uniform" for each in datasets):
+        columns.append([prior_of(each) for each in datasets])
+    facts = [", ".join(filter(None, row)) for row in zip(*columns, strict=True)]
+    named = {(fact, each.attrs["experiment"]) for fact, each in zip(facts, datasets, strict=True)}
+    owners = Counter(fact for fact, _ in named)
+    return [
+        f"{fact}\n{name_of(each)}" if owners[fact] > 1 or not measurement else fact
+        for fact, measurement, each in zip(facts, measurements, datasets, strict=True)
+    ]
+
+
+def prior_of(dataset: xr.Dataset) -> str:
+    return title_of(plain(dataset.attrs["prior"]))
+
+
+def _measurement(dataset: xr.Dataset) -> str:
+    """That of a simulated experiment, and nothing for measured counts."""
+    settings = _settings(dataset)
+    if "data" in settings:
+        return ""
+    given = str(settings.get("measurement") or "square-root")
+    return MEASUREMENTS.get(given) or f"POM “{plain(PurePath(given).name)}”"
+
+
+def _settings(dataset: xr.Dataset) -> dict[str, Any]:
+    return dict(json.loads(dataset.attrs.get("settings", "{}")))
 
 
 def has_regions(case: Case) -> bool:
@@ -64,10 +107,6 @@ def credibility_shown(region: xr.Dataset) -> float:
 
 def has_converged(region: xr.Dataset) -> bool:
     return bool(region.attrs["converged"])
-
-
-def with_verdict(heading: str, region: xr.Dataset) -> str:
-    return heading if has_converged(region) else f"{heading}\n{MISSED.capitalize()}"
 
 
 def is_relative(region: xr.Dataset) -> bool:
@@ -84,19 +123,19 @@ def method_label(regions: Sequence[xr.Dataset]) -> str:
 
 
 def sampling_note(regions: Sequence[xr.Dataset]) -> str:
-    return f"Sampled by {method_label(regions)}; bars are standard errors"
+    return f"Sampled by {method_label(regions)}"
 
 
-def theory_label(cases: Sequence[Case]) -> str:
-    models = {"A": "ellipsoid", "B": "cap"}
-    shown = [models[kind] for kind in sorted({case["theory"].attrs["case"] for case in cases})]
-    beside_another = any(case["region"].attrs["prior"] != "uniform" for case in cases)
-    return f"large-$N$ {' or '.join(shown)}" + (", for the uniform prior" if beside_another else "")
+def note_on_panels(panels: Sequence[Sequence[xr.Dataset]]) -> str:
+    """The method of the regions in each panel, and the panels in which one missed its target."""
+    missed = [letter(index) for index, regions in enumerate(panels) if not all(map(has_converged, regions))]
+    note = sampling_note([region for regions in panels for region in regions])
+    return f"{note}, which {MISSED} in {', '.join(missed)}" if missed else note
 
 
-def power_of_ten(number: float) -> str:
+def power_of_ten(number: float, plain_below: float = 1e4) -> str:
     """For mathtext: 500, 2×10⁵ or 10⁷."""
-    if 1e-3 <= abs(number) < 1e4:
+    if 1e-3 <= abs(number) < plain_below:
         return f"{number:g}"
     mantissa, exponent = f"{number:.2e}".split("e")
     factor = "" if float(mantissa) == 1 else rf"{float(mantissa):g}{{\times}}"
@@ -112,3 +151,11 @@ def plus_minus(value: float, error: float) -> str:
         return f"({plus_minus(value / 10**exponent, error / 10**exponent)})e{exponent}"
     places = min(max(0, 1 - math.floor(math.log10(error))), MAX_PLACES)
     return f"{value:.{places}f} ± {error:.{places}f}"
+
+
+def letters(first: int, count: int) -> str:
+    return f"{letter(first)} to {letter(first + count - 1)}"
+
+
+def level_of(study: xr.Dataset) -> str:
+    return rf"$\log\lambda = {float(study['log_lambda']):.3g}$"

@@ -6,13 +6,15 @@ from dataclasses import dataclass
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
 from matplotlib.lines import Line2D
 from numpy.typing import ArrayLike
 
 from inregion.paper.figures.labels import MISSED, has_converged
-from inregion.plotting.style import BLACK, BLUE, GREEN, RED
+from inregion.plotting.style import BLACK, BLUE, GREEN, RED, is_narrow
 
 TAIL = 1e-3  # C rises from TAIL to 1 − TAIL
+NARROW_SIZE = 0.7
 
 
 @dataclass(frozen=True)
@@ -31,9 +33,15 @@ class Mark:
         y_error: ArrayLike | None = None,
     ) -> None:
         x, y, converged = np.asarray(x), np.asarray(y), np.asarray(converged, bool)
-        axes.errorbar(x, y, y_error, x_error, fmt="none", ecolor=self.colour, elinewidth=0.7)
+        points = np.column_stack([x, y])
+        for error, direction in ((y_error, (0, 1)), (x_error, (1, 0))):
+            if error is not None and len(points):
+                reach = np.outer(np.asarray(error), direction)
+                bars = list(np.stack([points - reach, points + reach], axis=1))
+                axes.add_collection(LineCollection(bars, colors=self.colour, linewidths=0.7))
         for filled in np.unique(converged):
             axes.add_line(self.line(x[converged == filled], y[converged == filled], filled))
+        axes.autoscale_view()
 
     def draw_levels(self, axes: Axes, levels: xr.Dataset, x: str, y: str, factor: float = 1) -> None:
         """The variable `y`, magnified by `factor`, against the variable `x`."""
@@ -53,7 +61,7 @@ class Mark:
             linestyle="none",
             color=self.colour,
             marker=self.shape,
-            markersize=self.size,
+            markersize=self.size * (NARROW_SIZE if is_narrow() else 1),
             markerfacecolor=self.colour if filled else "white",
             zorder=3,
         )

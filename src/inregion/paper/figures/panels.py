@@ -2,18 +2,21 @@
 
 import math
 from collections.abc import Sequence
+from typing import Literal
 
 import numpy as np
 import xarray as xr
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.axis import XAxis, YAxis
 from matplotlib.figure import Figure
+from matplotlib.ticker import NullLocator
+from numpy.typing import ArrayLike
 
-from inregion.paper.figures.labels import headings, letter, with_verdict
+from inregion.paper.figures.labels import headings, letter, power_of_ten
 from inregion.plotting.lettering import line_height, points, width_of, wrapped
 from inregion.plotting.style import COLUMN, is_narrow, page_width
 
-NAME_WIDTH = 22  # characters that fit above the narrowest panel
 NARROW_HEIGHT = 0.6  # the share of their height that panels keep side by side in one column
 AXIS_LINES = 3.2  # the room that the ticks and the label of a vertical axis take, in lines of text
 KEY_EMS, KEY_GAP_EMS = 2.2, 1.2  # a legend's symbol with its padding, and the gap between its columns
@@ -33,10 +36,10 @@ def grid(count: int, height: float, columns: int | None = None) -> tuple[Figure,
     return figure, [figure.add_subplot(cells[index]) for index in range(count)]
 
 
-def region_grid(regions: Sequence[xr.Dataset]) -> tuple[Figure, list[Axes]]:
-    """A panel for each result, under a title that says what it is and whether it missed its target."""
-    figure, panels = grid(len(regions), height=2.6)
-    entitle(panels, list(map(with_verdict, headings(regions, NAME_WIDTH), regions)))
+def region_grid(regions: Sequence[xr.Dataset], height: float = 2.6) -> tuple[Figure, list[Axes]]:
+    """A panel for each result, under a title that says what it is."""
+    figure, panels = grid(len(regions), height)
+    entitle(panels, headings(regions))
     return figure, panels
 
 
@@ -48,11 +51,30 @@ def entitle(panels: Sequence[Axes], titles: Sequence[str]) -> None:
     extra_lines: dict[float, int] = {}  # by row
     for index, (axes, title) in enumerate(zip(panels, titles, strict=True)):
         lines = wrapped(f"{letter(index)} {title}", room, "axes.titlesize")
-        # A fixed height spares Matplotlib its search for one, which is a third of the time to draw.
+        # A fixed height spares Matplotlib its slow search for one.
         axes.set_title(lines, loc="left", y=1)
         row = axes.get_position(original=True).y0
         extra_lines[row] = max(extra_lines.get(row, 0), lines.count("\n"))
     figure.set_figheight(figure.get_figheight() + line_height("axes.titlesize") * sum(extra_lines.values()))
+
+
+def few_ticks(axes: Axes, most: int = 5, axis: Literal["both", "x", "y"] = "both") -> None:
+    """At round numbers, and fewer on a narrow page. Plain text is far quicker to set than formulas."""
+    axes.locator_params(axis, nbins=most - is_narrow(), steps=[1, 2, 4, 5, 10])
+    axes.ticklabel_format(style="plain", useOffset=False, useMathText=False)
+
+
+def logarithmic(axis: XAxis | YAxis, low: float, high: float) -> None:
+    """With at most six ticks, and none of the minor ones, which take longer to draw than the data."""
+    powers = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
+    for digits in (range(1, 10), (1, 2, 5), (1, 3), (1,)):
+        ticks = [digit * 10.0**power for power in powers for digit in digits]
+        if len(ticks := [tick for tick in ticks if low <= tick <= high]) <= 6:
+            break
+    ticks = ticks[:: math.ceil(len(ticks) / 6) or 1]
+    axis.axes.set(**{f"{axis.axis_name}scale": "log", f"{axis.axis_name}lim": (low, high)})
+    axis.set_ticks(ticks, [f"{x:g}" if 1e-3 <= x < 1e4 else f"${power_of_ten(x)}$" for x in ticks])
+    axis.set_minor_locator(NullLocator())
 
 
 def legend_above(
@@ -80,3 +102,13 @@ def legend_above(
     legend.get_title().set_multialignment("center")
     lines = math.ceil(len(names) / columns) + "".join(names).count("\n") + len((note or "").splitlines())
     figure.set_figheight(figure.get_figheight() + line_height("legend.title_fontsize") * (lines + 0.5))
+
+
+def in_units(values: ArrayLike, symbol: str) -> tuple[float, str]:
+    """The power of ten in which the values read best, and their label in that unit."""
+    exponent = math.floor(math.log10(np.abs(values).max() or 1))
+    return (
+        (1.0, f"${symbol}$")
+        if exponent in (-1, 0)
+        else (10.0**exponent, rf"${symbol}\ /\ 10^{{{exponent}}}$")
+    )

@@ -1,1 +1,1 @@
-"""The paper's two studies of its own sampler: the densities it draws, and where to start it."""
+"""Studies of the paper's sampler: the densities it draws, where to start it, and how fast it mixes."""

@@ -1,11 +1,10 @@
-"""Long runs of the paper's sampler, seen in the principal axes of the Fisher information."""
-
-from collections.abc import Sequence
+"""What the studies share: the principal axes of the Fisher information, and a start inside the region."""
 
 import numpy as np
 
 from inregion.arrays import Array
 from inregion.regions.hit_and_run.ellipsoid_chain import EllipsoidChain
+from inregion.regions.hit_and_run.interior import pull_inside, surface_points
 from inregion.regions.hit_and_run.problem import DenseProblem
 
 CHUNK_ENTRIES = 2**18
@@ -16,20 +15,26 @@ def fisher_axes(problem: DenseProblem) -> tuple[Array, Array]:
     return np.linalg.eigh(problem.fisher)
 
 
-def projected_counts(chain: EllipsoidChain, points: int, planes: Array, edges: Sequence[Array]) -> Array:
-    """Histograms (planes, x, y) of the next `points` points, which are never stored.
+def searched_start(problem: DenseProblem, level: float, rng: np.random.Generator) -> Array:
+    """The interior point of the paper's last appendix."""
+    levels = np.array([level])
+    centre = surface_points(problem, levels, rng).mean(axis=1)
+    return pull_inside(problem.gaussian_drop, problem.ml_state, centre, levels)[0]
 
-    `planes` (planes, 2, d) holds the two axes of each plane, and `edges` their even bin edges (2, bins + 1).
-    """
-    bins, chunk = edges[0].shape[1] - 1, max(1, CHUNK_ENTRIES // planes.shape[-1])
-    counts = np.zeros((len(planes), bins, bins), np.int64)
-    for done in range(0, points, chunk):
-        offsets, _ = chain.advance(min(chunk, points - done), 1)
-        for histogram, plane, edge in zip(counts, planes, edges, strict=True):
-            x, y = np.floor((plane @ offsets.T - edge[:, :1]) / (edge[:, 1:2] - edge[:, :1])).astype(int)
-            inside = (np.minimum(x, y) >= 0) & (np.maximum(x, y) < bins)
-            histogram += np.bincount((x * bins + y)[inside], minlength=bins**2).reshape(bins, bins)
-    return counts
+
+def projected_run(chain: EllipsoidChain, count: int, steps_apart: int, axes: Array) -> Array:
+    """The coordinates (..., count) of the chain's next points along `axes` (..., d)."""
+    chunk = max(1, CHUNK_ENTRIES // axes.shape[-1])
+    sizes = (min(chunk, count - done) for done in range(0, count, chunk))
+    return np.concatenate([axes @ chain.advance(size, steps_apart)[0].T for size in sizes], axis=-1)
+
+
+def cell_counts(points: Array, edges: Array) -> Array:
+    """The histogram (x, y) of points (2, n) between even `edges` (2, bins + 1)."""
+    bins = edges.shape[1] - 1
+    x, y = np.floor((points - edges[:, :1]) / (edges[:, 1:2] - edges[:, :1])).astype(int)
+    inside = (np.minimum(x, y) >= 0) & (np.maximum(x, y) < bins)
+    return np.bincount((x * bins + y)[inside], minlength=bins**2).reshape(bins, bins)
 
 
 def centres(edges: Array) -> Array:

@@ -12,6 +12,10 @@ def radius_ratios(dimension: int, fisher: Array) -> dict[str, float]:
     return {"case_a": aspect, "type_1": float(dimension), "type_2": 2 * aspect}
 
 
+def mixing_steps(dimension: int, radius_ratio: float) -> float:
+    return dimension**4 * radius_ratio**2
+
+
 def operations(dimension: int, radius_ratio: float) -> float:
-    """D⁴ (R_out/R_in)² steps to mix, each with a Cholesky test of D³ operations."""
-    return dimension**7 * radius_ratio**2
+    """Each step has a Cholesky test of D³ operations."""
+    return dimension**3 * mixing_steps(dimension, radius_ratio)

@@ -8,6 +8,7 @@ from inregion.data.model import CountData
 from inregion.estimation.estimate import Estimate
 from inregion.paper.theory.cap import cap_moments
 from inregion.paper.theory.capacities import region_averages
+from inregion.paper.theory.clearance import clear_drop
 from inregion.paper.theory.complexity import operations, radius_ratios
 from inregion.paper.theory.ellipsoid import ellipsoid_credibility, ellipsoid_moments
 from inregion.regions.hit_and_run.problem import DenseProblem
@@ -46,6 +47,12 @@ def closed_forms(data: CountData, estimate: Estimate) -> xr.Dataset:
         "mean_drop": approximation.mean_drop,
     }
     variables = {"log_lambda": variable("log of the likelihood ratio λ", -drops, "point")}
+    if full_rank:
+        touching = clear_drop(problem)
+        variables["clear_log_lambda"] = variable("log λ below which the boundary cuts the region", -touching)
+        variables["clear_credibility"] = variable(
+            "credibility of the ellipsoid there", ellipsoid_credibility(data.dimension, np.array(touching))
+        )
     origins = (
         ("large_n", "the ellipsoid" if full_rank else "the cap", large_n),
         ("laplace", "Laplace's method", by_laplace),
