@@ -3,9 +3,10 @@ from math import lgamma
 import numpy as np
 import pytest
 from agreement import agrees, mean_and_error
+from scipy.interpolate import CubicSpline
 from scipy.special import gammainc
 
-from inregion.regions.lemma import SUBSTEPS, Lemma
+from inregion.regions.lemma import SUBSTEPS, Lemma, _spline
 from inregion.regions.spacing import Rise, spaced_drops
 
 
@@ -55,3 +56,11 @@ def test_euler_steps_in_lambda_fail_where_those_in_logarithms_do_not():
     drops = ladder(160, 1e3)[20::-1]
     factors = 1 - np.diff(np.exp(-drops)) / (np.exp(-drops) * drops / 161)[:-1]
     assert factors.max() < 0
+
+
+@pytest.mark.parametrize("shape", [(24,), (24, 3)])
+def test_the_spline_is_scipys(shape):
+    rng = np.random.default_rng(0)
+    nodes, values = np.cumsum(rng.uniform(0.01, 1, 24)), rng.standard_normal(shape)
+    places = np.append(nodes, np.linspace(nodes[0] - 0.1, nodes[-1] + 0.1, 200))
+    np.testing.assert_allclose(_spline(nodes, values, places), CubicSpline(nodes, values)(places), atol=1e-9)

@@ -118,6 +118,20 @@ class Lemma:
 
 
 def _spline(nodes: Array, values: Array, places: Array) -> Array:
-    from scipy.interpolate import CubicSpline  # slow to import, and many jobs never integrate
-
-    return CubicSpline(nodes, values)(places)
+    """The not-a-knot cubic through values (nodes, ...). Importing SciPy's takes longer than most jobs do."""
+    widths, count = np.diff(nodes), len(nodes)
+    differences = np.diff(np.eye(count), axis=0) / widths[:, None]
+    # Equations for the second derivatives: the slope is smooth at every inner node, and the third
+    # derivative at the two outermost of them.
+    smooth = (
+        np.diag(2 * (np.append(widths, 0) + np.append(0, widths))) + np.diag(widths, 1) + np.diag(widths, -1)
+    )
+    smooth[[0, -1]] = np.diff(differences, axis=0)[[0, -1]]
+    bends = np.linalg.solve(smooth, np.pad(6 * np.diff(differences, axis=0), ((1, 1), (0, 0))) @ values)
+    left = (np.searchsorted(nodes, places) - 1).clip(0, count - 2)
+    width = widths[left]
+    after = (places - nodes[left]) / width
+    return sum(
+        share * values[node].T + (share**3 - share) * width**2 / 6 * bends[node].T
+        for share, node in ((1 - after, left), (after, left + 1))
+    ).T  # type: ignore[union-attr]

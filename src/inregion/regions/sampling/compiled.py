@@ -10,12 +10,13 @@ import pickle
 import platform
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
 import numba
 from llvmlite import binding
+from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
 
 # Sums may be reordered, which lets them vectorise; infinities keep their meaning.
@@ -43,7 +44,14 @@ def entry_point(function: Callable[..., Any], variant: str = "") -> Callable[...
         numba.config.CACHE_DIR = users_folder  # type: ignore[attr-defined]
     with suppress(AttributeError):  # there is no cache
         kernel._cache._cache_file = _CheckedFiles(kernel._cache._cache_file)
+        kernel._cache.load_overload = partial(_load, kernel._cache._load_overload)
     return kernel
+
+
+def _load(load_overload: Callable[[Any, Any], Any], signature: Any, context: Any) -> Any:
+    """Numba would first import its whole compiler, which takes longer than many jobs and serves no load."""
+    rtsys.initialize(context)
+    return load_overload(signature, context)
 
 
 class _CheckedFiles:
