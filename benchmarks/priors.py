@@ -20,7 +20,7 @@ BLOCK, SEEDS = 2**14, 20
 
 def towards_a_ket(state: Array) -> float:
     """A user's prior that depends on the basis, and on the sign of i."""
-    return 4 * (state[0, 0].real + state[1, 1].real) / 2 + 4 * state[1, 0].imag
+    return 2 * (state[0, 0] + state[1, 1]).real + 4 * state[1, 0].imag
 
 
 PRIORS = {"bures": "bures", "jeffreys": "jeffreys", "own": towards_a_ket}

@@ -14,7 +14,6 @@ from inregion.spaces.basis import state_of_factor
 from inregion.spaces.distances import distances
 
 AVERAGED = 4  # u and the three capacities; then come their squares, then any control variates
-MIN_RECORDS = 128  # of each chain, one a sweep: fewer say little of autocorrelation or control variates
 DISCARDED = 8  # one part in this many, at the start of each chain, is warm-up
 PAPER_STEPS_PER_RECORD = 10
 CHUNK_ENTRIES = 2**17  # numbers held at once for a chunk of records, so that they stay in the cache
@@ -39,7 +38,7 @@ def exact_averages(
     chains = factor_chains(problem, level, start, rng)
     centre = in_chart(chains.warm_up().factors).mean(axis=(0, 1))
     steps_per_record = chains.count * len(chains.schedule)
-    goal = max(MIN_RECORDS, -(-steps[0] // steps_per_record))
+    goal = max(chains.fewest_records, -(-steps[0] // steps_per_record))
     most = max(goal, steps[1] // steps_per_record)
     batches, chunk = Batches(), _chunk(problem) * CHAINS // chains.count
     while True:  # the goal grows by a quarter or more each round, up to `most`

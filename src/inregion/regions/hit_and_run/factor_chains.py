@@ -38,6 +38,7 @@ class FactorChains:
     """Samples Δ ≤ `level`. An infinite level gives the prior, and `POSTERIOR` the posterior."""
 
     count = CHAINS
+    fewest_records = 128  # of each chain, or they say little of autocorrelation and control variates
 
     def __init__(self, problem: DenseProblem, level: float, start: Array, rng: np.random.Generator) -> None:
         self.problem, self.level, self.rng = problem, float(level), rng

@@ -8,7 +8,7 @@ from inregion.estimation.problem import Problem
 from inregion.regions.hit_and_run.factor_chains import CHAINS, FactorChains
 from inregion.regions.hit_and_run.unbounded import posterior_chains, prior_chains
 from inregion.regions.lookup import LONG_NAMES
-from inregion.regions.sampling.statistics import summarise
+from inregion.regions.sampling.statistics import Summary, summarise
 from inregion.regions.spacing import Rise, spaced_drops
 from inregion.seeds import generator
 from inregion.settings import Settings
@@ -18,6 +18,7 @@ PILOT_WORK = 2e8  # steps × terms of each of four chains
 PILOT_SWEEPS = (256, 8192)  # least and most
 PILOT_CHUNK = 128
 MOST_DOUBLINGS = 3  # of a pilot run that has not converged
+HOPELESS = 1.3  # an R-hat that so many would not mend
 DIRECT_DRAWS, DRAWS_AT_ONCE = 2**15, 2**9
 
 
@@ -34,7 +35,7 @@ def place_ladder(problem: Problem, settings: Settings) -> xr.Dataset:
         "mean_drop": variable("posterior mean of log L_max − log L, from a pilot run", rise.mean),
         "drop_spread": variable("posterior standard deviation of log L, from a pilot run", rise.spread),
     }
-    if problem.prior.in_kernels or _has_mixed(prior_drops):
+    if problem.prior.in_kernels or _mixing(prior_drops).converged:
         drops = spaced_drops(settings.levels, rise, float(np.median(prior_drops)), prior_drops.std())
         # y = u S is the prior mean of (t − Δ)₊, which the prior's own draws give at the last level.
         anchor = summarise((drops[-1] - prior_drops).clip(min=0)[..., None])
@@ -69,10 +70,14 @@ def _pilot_drops(chains: FactorChains) -> Array:
     for doublings in range(MOST_DOUBLINGS + 1):
         parts += [chains.advance(PILOT_CHUNK, 1).drops for _ in range(chunks * 2**doublings - len(parts))]
         drops = np.hstack(parts)[:, PILOT_CHUNK * len(parts) // 8 :]
-        if chains.problem.prior.in_kernels or _has_mixed(drops):
+        if (
+            chains.problem.prior.in_kernels
+            or (found := _mixing(drops)).converged
+            or found.r_hat[0] > HOPELESS
+        ):
             break
     return drops
 
 
-def _has_mixed(drops: Array) -> bool:
-    return summarise(np.log1p(drops.clip(min=0))[..., None]).converged
+def _mixing(drops: Array) -> Summary:
+    return summarise(np.log1p(drops.clip(min=0))[..., None])

@@ -35,7 +35,7 @@ def ellipsoid_chain(
 class MetropolisChains(FactorChains):
     """A sweep is as many blocks as have the moves of one. A block has `reach` moves, or one short one."""
 
-    count = MANY_CHAINS
+    count, fewest_records = MANY_CHAINS, 48
 
     def __init__(self, problem: DenseProblem, level: float, start: Array, rng: np.random.Generator) -> None:
         self.reach, self.accepted = np.inf, 0.0
