@@ -40,7 +40,7 @@ BACKGROUNDS = [
     Accidentals(4, 200, False),
 ]
 SEPARABLE = {Pauli(2, 10**power): 200 for power in (2, 4, 6, 9)} | {Pauli(3, 1000): 100}
-MANY_QUBITS = {Pauli(5, 100): 400, Pauli(6, 100): 40}
+FIVE_QUBITS, SIX_QUBITS = {Pauli(5, 100): 350}, {Pauli(6, 100): 100}
 BIAS = {Pauli(7, 100): 8, Pauli(8, 100): 3}
 BIAS_STATES = ("GHZ, 2% white", "W, decayed", "cluster, local noise", "asymmetric, decayed")
 # Qiskit needs complete bases, and Quantum-Tomography is too slow for more than a few runs of two qubits.
@@ -55,7 +55,7 @@ COMPARED = [
 
 
 def run() -> None:
-    ideal = (shot_noise, extremes, separable, many_qubits, bias)
+    ideal = (shot_noise, extremes, separable, five_qubits, six_qubits, bias)
     for section in (*ideal, misfit, rounds, drift, calibration, backgrounds, messages, other_methods):
         print(f"\n{section.__doc__}\n")
         section()
@@ -83,18 +83,25 @@ def separable() -> None:
                 row(design, quantity, len(each), *shares)
 
 
-def many_qubits() -> None:
+def five_qubits() -> None:
     """The fidelity, beside an estimator whose weights come from the true state, on the same counts."""
     header(
         "design", "runs", "95% held", "with true weights", "worst state", "with true weights", "width ratio"
     )
-    for design, runs in MANY_QUBITS.items():
+    for design, runs in FIVE_QUBITS.items():
         found = trials(design, DEVICES, runs, only="fidelity")
         states = found.groupby("state")
         name = states["held"].mean().idxmin()
         worst, ratio = states.get_group(name), (states["width"].mean() / states["least_width"].mean()).max()
         shares = f"{_share(worst['held'])} ({name})", _share(worst["fair_held"])
         row(design, len(found), _share(found["held"]), _share(found["fair_held"]), *shares, f"{ratio:.2f}")
+
+
+def six_qubits() -> None:
+    """The fidelity, with the targets of the first table."""
+    _coverage_table(
+        {str(each): trials(each, DEVICES, runs, only="fidelity") for each, runs in SIX_QUBITS.items()}
+    )
 
 
 def bias() -> None:

@@ -66,6 +66,7 @@ def test_rounds_of_a_subsystem_scatter_on_its_own_outcomes():
 def test_no_scatter_is_made_up():
     table = in_rounds(0)
     assert load(table, pool="run").rounds is None
+    assert load(table.rename(columns={"run": "herald"}), ignore="herald").rounds is None
     assert load(table.drop(columns="run", index=[3])).rounds is None  # which round lacks the row?
 
 

@@ -51,10 +51,12 @@ def _names(data: CountData, chosen: Array) -> list[tuple[str, str]]:
     if measurement.scale is not None and (measurement.scale < 0).any():  # parities
         strings = _spelled("IXYZ", np.abs(vectors).argmax(axis=-1))
         return list(zip(strings, np.where(measurement.scale[chosen] > 0, "+1", "−1"), strict=True))
+    is_idle = ~vectors[..., 1:].any(axis=-1)  # a qubit that was not measured
     if np.bincount(data.setting).max() <= data.dimension:
-        return list(zip(_spelled("XYZ", axes), _spelled("01", bits), strict=True))
-    letters = "DALRHV" if CIRCULAR["minus"] in data.conventions else "DARLHV"
-    return list(zip(settings, _spelled(letters, 2 * axes + bits), strict=True))
+        bases, outcomes = _spelled("XYZI", np.where(is_idle, 3, axes)), _spelled("01_", bits + 2 * is_idle)
+        return list(zip(bases, outcomes, strict=True))
+    letters = "DALRHVI" if CIRCULAR["minus"] in data.conventions else "DARLHVI"
+    return list(zip(settings, _spelled(letters, np.where(is_idle, 6, 2 * axes + bits)), strict=True))
 
 
 def _vectors(measurement: ProductMeasurement, chosen: Array) -> Array | None:

@@ -20,11 +20,8 @@ REGION, REPORT, TABLE, PLOTS = "region.nc", "report.html", "series.csv", "plots"
 
 # Patterns for every file that a run may write, replace or remove.
 _PLOT_NAMES = ("real", "imag", "size", "credibility", "capacities", "residuals")
-RESULT_FILES = (
-    REGION,
-    REPORT,
-    *(f"{PLOTS}/{name}.{kind}" for name in _PLOT_NAMES for kind in ("pdf", "png")),
-)
+_PLOT_FILES = tuple(f"{PLOTS}/{name}.{kind}" for name in _PLOT_NAMES for kind in ("pdf", "png"))
+RESULT_FILES = (REGION, REPORT, *_PLOT_FILES)
 SERIES_FILES = (TABLE, REPORT, f"{PLOTS}/series_*.pdf", f"{PLOTS}/series_*.png")
 
 
@@ -65,7 +62,7 @@ def write_files(folder: Path, files: Files, earlier: Sequence[Path] = ()) -> Non
     writers: dict[Path, Callable[[Path], object]] = {}
     if files.result is not None:
         writers[folder / REGION] = partial(write_directly, files.result)
-        earlier = [*_existing(folder, RESULT_FILES[2:]), *earlier]  # this result may lack some plots
+        earlier = [*_existing(folder, _PLOT_FILES), *earlier]  # this result may lack some plots
     for name, text in files.texts.items():
         writers[folder / name] = partial(Path.write_text, data=text, encoding="utf-8", newline="")
     for name, content in files.plots.items():

@@ -48,7 +48,7 @@ def _reason(misfit: Misfit | None) -> str:
     if not misfit or misfit.scale == 1:
         return ""
     return (
-        f"The counts' misfit is {misfit.statistic:,.1f} where shot noise gives {misfit.expected:,.1f}, "
-        f"and {misfit.scale:.2f} is the square root of that ratio. It allows for "
+        f"The counts' misfit is {misfit.statistic:,.1f} where shot noise gives about "
+        f"{misfit.expected:,.1f}, and {misfit.scale:.2f} is the square root of that ratio. It allows for "
         "random scatter, but not for drift or any other systematic error."
     )

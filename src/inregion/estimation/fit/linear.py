@@ -28,7 +28,8 @@ class LinearModel:
         variances = data.probabilities(state) * data.shots + data.background_variances + PSEUDO_COUNTS
         self.scores = Scores(data, state, variances)
         information = self.scores.written_out()
-        root = np.linalg.cholesky(information + RIDGE * np.trace(information) * np.eye(len(information)))
+        ridge = RIDGE * (np.trace(information) + 1)
+        root = np.linalg.cholesky(information + ridge * np.eye(len(information)))
         self.axes = dtrtri(root, lower=True)[0]  # its rows are changes of unit information
         step = data.measurement.batch
         blocks = (self._count_changes(self.axes[start : start + step]) for start in range(0, len(root), step))

@@ -39,7 +39,7 @@ def count(records: Records, options: Options) -> CountData:
     rows = Rows(_tidied(records))
     on_labels, grouping = judge_labels(rows, _on_kept_qubits(rows, options.qubits), options)
     said = (*records.conventions, *_on_listing(rows), *on_labels)
-    rounds = [] if options.pool else round_labels(rows, grouping)  # a mixture on purpose has no scatter
+    rounds = [] if grouping is None else round_labels(rows, grouping)
     records = replace(without_idle_exposure(rows), conventions=said, labels=rounds, weights=())
     if options.pool and not rows.omits_zeros:
         records = added_up(records, rows.cell)

@@ -18,10 +18,11 @@ from inregion.readers.options import Options, spelled
 from inregion.readers.records import Column
 
 
-def judge_labels(rows: Rows, kept: Rows, options: Options) -> tuple[list[str], list[Column]]:
+def judge_labels(rows: Rows, kept: Rows, options: Options) -> tuple[list[str], list[Column] | None]:
     """The sentences on what became of each column, and the labels that mark repeated measurements.
 
-    `kept` has the same rows, on the qubits that are kept.
+    Those are None if rows were mixed on purpose, so that their scatter is no noise. `kept` has the same rows,
+    on the qubits that are kept.
     """
     records, said = rows.records, []
     pool = find_columns([*records.labels, *records.weights], options.pool, "pool")
@@ -58,7 +59,11 @@ def judge_labels(rows: Rows, kept: Rows, options: Options) -> tuple[list[str], l
                 "together. If they belong to different states, add a column that says which, and split by "
                 "it."
             )
-    return said, [column for column in grouping if column in free]
+    rounds = [column for column in grouping if column in free]
+    is_summed_over = rows.omits_zeros and any(
+        _tells_repeats_apart(column, rows, pooled) and _forms_groups(column, rows) for column in ignore
+    )
+    return said, None if pool or (is_summed_over and not rounds) else rounds
 
 
 def _refuse_by_name(column: Column, rows: Rows) -> None:
