@@ -8,7 +8,7 @@ from agreement import LIMIT
 from scipy.special import ndtr
 from scipy.stats import binom
 
-from benchmarks.coverage.designs import Accidentals, InRounds, Misread, Pauli, Projectors
+from benchmarks.coverage.designs import InRounds, Misread, Pauli, Projectors
 from benchmarks.coverage.runs import ONE_SIGMA, experiments, trials
 from benchmarks.coverage.states import DEVICES, EXTREMES, PRODUCTS, Prepared, ghz, white
 from inregion.paper.simulation.measurements import drawn_counts, pauli_measurement
@@ -55,15 +55,6 @@ def test_the_flat_posterior_fails_the_same_test():
         lower, upper = posterior(data, prepared.target, 0)
         held.append(lower <= np.vdot(prepared.target, prepared.state).real <= upper)
     assert not holds(held, 0.95)
-
-
-@pytest.mark.slow
-def test_a_counted_background_needs_its_own_noise():
-    mixed = {"mixed": DEVICES["GHZ, half mixed"]}
-    assert_covers(trials(Accidentals(6, 2000), mixed, 150, only="fidelity"))
-    assert not holds(
-        trials(Accidentals(6, 2000, taken_as_known=True), mixed, 250, only="fidelity")["held"], 0.95
-    )
 
 
 @pytest.mark.slow

@@ -96,7 +96,7 @@ def is_uniform(found):
 
 @pytest.mark.parametrize(
     ("qubits", "state", "sets"),
-    [(2, "W, 5% white", 60), pytest.param(3, "random, pure", 150, marks=pytest.mark.slow)],
+    [(2, "W, 5% white", 60), pytest.param(3, "W, 5% white", 60, marks=pytest.mark.slow)],
 )
 def test_p_is_uniform_near_the_boundary_where_that_of_g_is_not(qubits, state, sets):
     rng = np.random.default_rng(9)

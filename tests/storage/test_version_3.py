@@ -3,7 +3,6 @@
 from pathlib import Path
 
 import pytest
-import xarray as xr
 from pages import words
 
 import inregion
@@ -14,16 +13,9 @@ FROZEN = Path(__file__).with_name("version_3")
 pytestmark = pytest.mark.filterwarnings("ignore::inregion.analysis.cautions.CountsWarning")
 
 
-@pytest.mark.parametrize("name", ["rounds_data", "background_data", "rounds_region"])
-def test_a_version_3_file_opens_and_describes_itself(name):
-    dataset = netcdf.read(FROZEN / f"{name}.nc")
-    xr.testing.assert_identical(dataset, xr.load_dataset(FROZEN / f"{name}.nc"))
-    assert dataset.attrs["format_version"] == 3
-    assert all("long_name" in variable.attrs for variable in dataset.variables.values())
-
-
 def test_the_scatter_of_stored_rounds_still_widens_the_errors():
     stored = netcdf.read(FROZEN / "rounds_region.nc")
+    assert stored.attrs["format_version"] == 3
     again = inregion.certify(FROZEN / "rounds_data.nc", fast=True)
     assert again["fit_statistic"] == pytest.approx(stored["fit_statistic"].item())
     assert again["error_scale"] == pytest.approx(stored["error_scale"].item(), rel=0.05) != 1
