@@ -35,7 +35,7 @@ def section(image: Path) -> str:
 
 
 def draw_rule_graph() -> None:
-    """Of one figure of each kind, since all seventeen would hide the chain."""
+    """Of one figure of each kind, since all nineteen would hide the chain."""
     command = [sys.executable, "-m", "snakemake", "fig07", "fig11", "fig14", "summary", "--rulegraph"]
     graph = subprocess.run(command, cwd=ROOT, check=True, capture_output=True, text=True).stdout
     graph = re.sub(r'color = "[^"]*"', 'color = "#0072B2"', graph)

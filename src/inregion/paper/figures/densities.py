@@ -54,7 +54,7 @@ def _set_up(study: xr.Dataset, heading: str) -> str:
     else:
         shape = f"The region is the ellipsoid of $C = {float(study['credibility']):g}$"
     return (
-        f"{heading.replace(chr(10), ', ', 1)}; ${points}$ points by method “paper” at "
+        f"{labels.in_one_line(heading)}; ${points}$ points by method “paper” at "
         f"{labels.level_of(study)}\n{shape}; "
         rf"the Gaussian prior has covariance ${scale}\,F_\mathrm{{ML}}^{{-1}}$"
     )

@@ -21,7 +21,7 @@ from inregion.plotting.lettering import points
 from inregion.plotting.style import BLACK, BLUE, GREY, RED
 
 WALKS = {"corner": Mark(RED, "o", 1.8), "interior": Mark(BLUE, "s", 1.6)}
-STARTS = {"corner": f"From {ESTIMATE}", "interior": "From the interior"}
+STARTS = {"corner": ESTIMATE, "interior": "the interior"}
 START = Mark(BLACK, "D", 3.8)
 INSET = (0.53, 0.17, 0.45, 0.79)  # left, bottom, width and height, as shares of the panel
 SMALL_WALK = 0.3  # of the region's extent: such a walk gets a close-up
@@ -46,7 +46,7 @@ def draw(cases: Sequence[Case]) -> Figure:
     keys = [
         Patch(facecolor=SHADES[1], edgecolor=OUTLINE, label=f"region, as far as ${steps}$ steps reach"),
         START.key("start"),
-        *(replace(WALKS[start], size=3).key(f"walk {STARTS[start].replace('F', 'f')}") for start in WALKS),
+        *(replace(WALKS[start], size=3).key(f"walk from {STARTS[start]}") for start in WALKS),
     ]
     legend_above(figure, keys, note="\n".join(notes))
     return figure
@@ -58,7 +58,7 @@ def _set_up(study: xr.Dataset, heading: str) -> str:
         places = 2 if study["credibility_se"] < 0.03 else 1
         level += f", where the sampled $C$ is {float(study['credibility']):.{places}f}"
     lines = [
-        f"{heading.replace(chr(10), ', ', 1)}, {labels.prior_of(study)}",
+        f"{labels.in_one_line(heading)}, {labels.prior_of(study)}",
         f"The first {study.sizes['point']} distinct points of method “paper” at {level}",
     ]
     if searched := int(study.get("searched", 0)):
@@ -74,7 +74,9 @@ def _walk_panel(axes: Axes, plane: xr.Dataset, start: str) -> str:
     view = plane.sel(start=start)
     if not np.ptp(plane["x"].values) * np.ptp(plane["y"].values):
         axes.set_axis_off()  # formats 1 and 2 stored no region if the walk from the corner was stuck
-        return f"{STARTS[start]}: the walk never moved, and the file holds no region. Make hops.nc again."
+        return (
+            f"From {STARTS[start]}: the walk never moved, and the file holds no region. Make hops.nc again."
+        )
     names = [rf"\delta r_{{{axis}}}" for axis in plane["fisher_axis"].values]
     outline, tracks = _region(axes, plane["x"], plane["y"], plane["counts"], plane["track"], names)
     track = tracks[list(WALKS).index(start)]
@@ -83,7 +85,7 @@ def _walk_panel(axes: Axes, plane: xr.Dataset, start: str) -> str:
     share = (np.ptp(tracks, axis=1) / np.ptp(outline, axis=0)).max()
     if view["track_hop"] > 0 and share < SMALL_WALK:
         _close_up(axes, track, 1.2 * share * np.ptp(outline, axis=0), WALKS[start])
-    title = f"{STARTS[start]}, plane of the {plane['plane'].item()} hops"
+    title = f"From {STARTS[start]}, plane of the {plane['plane'].item()} hops"
     if view["track_hop"] == 0:
         return f"{title}\nThe walk never left its start"
     exponent = math.floor(math.log10(plane["mean_hop"].max()))

@@ -79,6 +79,11 @@ def headings(datasets: Sequence[xr.Dataset], priors: bool = True) -> list[str]:
     ]
 
 
+def in_one_line(heading: str) -> str:
+    """The name follows the facts, though a long one keeps its own breaks."""
+    return heading.replace("\n", ", ", 1)
+
+
 def prior_of(dataset: xr.Dataset) -> str:
     return title_of(plain(dataset.attrs["prior"]))
 
