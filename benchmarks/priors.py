@@ -16,6 +16,7 @@ from inregion.settings import Settings
 from inregion.spaces.random import random_states
 
 BLOCK, SEEDS = 2**14, 20
+FEW_COUNTS = {2: (20, 1, 8), 3: (10, 1, 12)}  # copies, rank and outcomes: with more, the filter keeps too few
 
 
 def towards_a_ket(state: Array) -> float:
@@ -66,7 +67,7 @@ def beside_filtering(
 
 
 def _against_filtering(dimension: int, prior: str) -> tuple[Array, Array]:
-    problem = problem_of(random_case(dimension, 10 * dimension, rank=1), PRIORS[prior])
+    problem = problem_of(random_case(dimension, *FEW_COUNTS[dimension]), PRIORS[prior])
     return beside_filtering(problem, prior, Settings(prior=prior), blocks=128)
 
 
