@@ -1,6 +1,7 @@
-"""The default workflow and its D = 16 experiment against release 1.0.0: time, errors and agreement.
+"""The default workflow against the last release: time, errors and agreement.
 
-Each starts from nothing, on two cores, with the kernels already compiled.
+Each starts from nothing, on two cores, with the kernels already compiled. Figures that the release
+lacks are made afterwards, and timed apart.
 """
 
 import csv
@@ -22,12 +23,13 @@ from inregion.regions.lookup import CAPACITIES, region_at
 from inregion.storage.header import read_header
 
 CORES = 2
+OLD_TARGETS = (*(f"fig{number:02}" for number in range(1, 16)), "figS1", "figS2", "summary")
 COMPILE_ALL_KERNELS = """
-from benchmarks.cases import problem_of, random_case
-from inregion.analysis.certify import certify_problem
-from inregion.settings import Settings
-for method, copies in (("exact", 100), ("exact", 1e9), ("paper", 100)):
-    certify_problem(problem_of(random_case(2, copies)), Settings(method=method, target_error=0.1))
+import inregion
+for method, scale, more in (("exact", 1, 1), ("exact", 10**7, 1), ("exact", 1, 1000), ("paper", 1, 1)):
+    shots = {"X": scale, "Y": scale, "Z": scale * more}
+    counts = {basis: {"0": 6 * each, "1": 4 * each} for basis, each in shots.items()}
+    inregion.certify(counts, method=method, target_error=0.1, levels=24)
 """
 
 
@@ -55,8 +57,8 @@ def _children_seconds() -> float:
     return usage.ru_utime + usage.ru_stime
 
 
-def snakemake(tree: Path, outdir: Path) -> tuple[float, float]:
-    return python(tree, "-m", "snakemake", f"--cores={CORES}", "--config", f"outdir={outdir}")
+def snakemake(tree: Path, outdir: Path, *targets: str) -> tuple[float, float]:
+    return python(tree, "-m", "snakemake", *targets, f"--cores={CORES}", "--config", f"outdir={outdir}")
 
 
 def kernel_seconds(outdir: Path) -> float:
@@ -96,7 +98,9 @@ def deviations(then: xr.Dataset, now: xr.Dataset) -> list[float]:
 
 
 def compare_regions(before: Path, after: Path) -> None:
-    print("\nStandard errors, 1.0.0 → now, and the largest differences of the numbers in standard errors.\n")
+    print(
+        "\nStandard errors, release → now, and the largest differences of the numbers in standard errors.\n"
+    )
     names = ("C", "log λ_crit", "capacities")
     header("region", "converged", *names[:2], "capacities, %", *(f"{name} apart" for name in names))
     ratios = []
@@ -111,19 +115,19 @@ def compare_regions(before: Path, after: Path) -> None:
             *(f"{each:.1f}" for each in deviations(then, now)),
         )
     means = np.exp(np.log(ratios).mean(axis=0))
-    row("now over 1.0.0, geometric mean", "", *(f"{mean:.2f}" for mean in means), "", "", "")
+    row("now over release, geometric mean", "", *(f"{mean:.2f}" for mean in means), "", "", "")
 
 
 def run() -> None:
     with release() as old, tempfile.TemporaryDirectory() as folder:
-        trees = {"1.0.0": old, "now": ROOT}
+        trees = {"release": old, "now": ROOT}
         for tree in trees.values():
             python(tree, "-c", COMPILE_ALL_KERNELS)
         header("code", "wall s", "CPU s", "jobs at D = 16, s", "in kernels", "largest job, MB", "again, s")
         costs = []
         for name, tree in trees.items():
             outdir = Path(folder, name)
-            wall, cpu = snakemake(tree, outdir)
+            wall, cpu = snakemake(tree, outdir, *OLD_TARGETS)
             at_16 = sum(recorded(outdir, "s", "**/d16/**/*.tsv"))
             costs.append(np.array([wall, cpu, at_16]))
             row(
@@ -131,7 +135,9 @@ def run() -> None:
                 *(f"{each:.0f}" for each in costs[-1]),
                 f"{kernel_seconds(outdir) / cpu:.2f}",
                 f"{max(recorded(outdir, 'max_rss')):.0f}",
-                f"{snakemake(tree, outdir)[0]:.1f}",
+                f"{snakemake(tree, outdir, *OLD_TARGETS)[0]:.1f}",
             )
-        row("now over 1.0.0", *(f"{each:.2f}" for each in costs[1] / costs[0]), "", "", "")
+        row("now over release", *(f"{each:.2f}" for each in costs[1] / costs[0]), "", "", "")
+        added = snakemake(ROOT, Path(folder, "now"))[1] - snakemake(ROOT, Path(folder, "now"))[1]
+        print(f"\nThe further figures take {added:.0f} CPU s.")
         compare_regions(*(Path(folder, name) for name in trees))

@@ -2,7 +2,7 @@
 
 from inregion.report.facts import Facts, space_of
 from inregion.report.printable import printable
-from inregion.report.rounding import interval, measured, percent
+from inregion.report.rounding import interval, measured, percent, rounded
 
 Table = list[list[str]]  # the first row is the header
 
@@ -20,7 +20,17 @@ def data_line(facts: Facts) -> str:
 
 def quantity_table(facts: Facts) -> Table:
     rows = [[printable(name), *quantity_cells(found)] for name, found in facts["quantities"].items()]
-    return [["", *quantity_header(facts["credibility"])], *rows]
+    table = [["", *quantity_header(facts["credibility"])], *rows]
+    truths = [
+        rounded(each["true_value"], each["error"])
+        for each in facts["quantities"].values()
+        if "true_value" in each
+    ]
+    return (
+        [[*row, truth] for row, truth in zip(table, ["true value", *truths], strict=True)]
+        if truths
+        else table
+    )
 
 
 def quantity_header(level: float) -> list[str]:

@@ -98,6 +98,8 @@ def _quantities(result: xr.Dataset) -> Facts:
     columns = _values(result, "{}", QUOTED) | {
         key: [str(text) for text in result[f"quantity_{key}"].values] for key in ("meaning", "note")
     }
+    if "true_value" in result:  # of a simulation
+        columns["true_value"] = _plain(result, "true_value")
     return {
         str(name): {key: column[index] for key, column in columns.items()}
         for index, name in enumerate(result["quantity"].values)
