@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 import xarray as xr
 
-from benchmarks.cases import ghz_case, ghz_state
+from benchmarks.cases import ghz_state
 from benchmarks.tools import ROOT
 from inregion.paper.simulation.measurements import measured, pauli_measurement
 from inregion.seeds import generator
@@ -46,12 +46,10 @@ class Run:
     result: xr.Dataset  # of a series, its first member's
 
 
-def ghz_file(folder: Path, qubits: int, shots: int) -> Path:
+def ghz_file(folder: Path, qubits: int, shots: int, seed: int = 0) -> Path:
     """A noisy GHZ state in all Pauli bases, with a row for every outcome."""
-    counts, path = (
-        iter(ghz_case(qubits, shots, NOISE).counts.astype(int)),
-        folder / f"ghz{qubits}_{shots}.csv",
-    )
+    data = measured(generator(seed, "ghz"), pauli_measurement(qubits), ghz_state(qubits, NOISE), shots)
+    counts, path = iter(data.counts.astype(int)), folder / f"ghz{qubits}_{seed}.csv"
     with path.open("w") as file:
         file.write("basis,outcome,count\n")
         for basis in map("".join, product("XYZ", repeat=qubits)):

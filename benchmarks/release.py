@@ -41,7 +41,7 @@ def fast() -> None:
     header("qubits", "data sets", "last release", "now", "ratio")
     with release() as old, tempfile.TemporaryDirectory() as folder:
         for qubits, sets in DATA_SETS.items():
-            paths = [ghz_file(Path(folder), qubits, SHOTS + more) for more in range(sets)]
+            paths = [ghz_file(Path(folder), qubits, SHOTS, seed) for seed in range(sets)]
             then, now = (_fast_seconds(tree, paths) for tree in (old, ROOT))
             row(qubits, sets, then, now, now / then)
 

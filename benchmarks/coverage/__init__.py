@@ -40,7 +40,7 @@ BACKGROUNDS = [
     Accidentals(4, 200, False),
 ]
 SEPARABLE = {Pauli(2, 10**power): 200 for power in (2, 4, 6, 9)} | {Pauli(3, 1000): 100}
-FIVE_QUBITS, SIX_QUBITS = {Pauli(5, 100): 350}, {Pauli(6, 100): 100}
+FIVE_QUBITS, SIX_QUBITS = {Pauli(5, 100): 250}, {Pauli(6, 100): 100}
 BIAS = {Pauli(7, 100): 8, Pauli(8, 100): 3}
 BIAS_STATES = ("GHZ, 2% white", "W, decayed", "cluster, local noise", "asymmetric, decayed")
 # Qiskit needs complete bases, and Quantum-Tomography is too slow for more than a few runs of two qubits.

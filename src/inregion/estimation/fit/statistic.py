@@ -11,6 +11,7 @@ from inregion.data.drawing import drawn_counts
 from inregion.data.model import CountData
 
 CHUNK, CHUNK_ENTRIES = 111, 2**20  # simulated sets, and counts, held at once
+ENOUGH_WORSE = 20  # simulated sets; then the verdict is beyond doubt (Besag and Clifford)
 TIE = 1e-3  # a difference in the statistic that is rounding
 
 
@@ -49,10 +50,7 @@ def compared(
     """Each statistic at its level, all on the same simulated sets, of which there are at `most` so many."""
     found = {each: Comparison(each.name, levels[each], each.observed(), np.empty(0)) for each in levels}
     chunk, drawn = int(np.clip(CHUNK_ENTRIES // len(data.counts), 1, CHUNK)), 0
-    # Once ten times as many fit worse as the level allows, the verdict is beyond doubt (Besag and Clifford).
-    while drawn < most and (
-        undecided := [each for each in levels if found[each].worse < 10 * levels[each] * (most + 1)]
-    ):
+    while drawn < most and (undecided := [each for each in levels if found[each].worse < ENOUGH_WORSE]):
         counts = simulated_counts(data, state, rng, min(chunk, most - drawn))
         drawn += len(counts)
         for each in undecided:
