@@ -61,7 +61,7 @@ def test_the_flat_posterior_fails_the_same_test():
 def test_the_scatter_of_rounds_widens_the_errors():
     mixed = {"mixed": DEVICES["GHZ, half mixed"]}
     assert holds(trials(InRounds(4, 4, 0.06), mixed, 50, only="fidelity", with_fit=True)["held"], 0.9)
-    assert not holds(trials(InRounds(4, 4, 0.06), mixed, 50, only="fidelity")["held"], 0.9)
+    assert not holds(trials(InRounds(4, 4, 0.06), mixed, 130, only="fidelity")["held"], 0.9)
 
 
 @pytest.mark.slow
