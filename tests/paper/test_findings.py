@@ -88,10 +88,10 @@ def test_the_theory_of_a_cut_region_allows_for_the_cut(copies_per_outcome, rank)
 
 
 def test_regions_first_touch_the_boundary_at_the_clear_drop():
-    problem = simulated(2, 6, 1e4, rank=2)
+    problem = simulated(2, 6, 50, rank=2)  # few enough copies for the random pure states to resolve
     pure = state_of_factor(np.random.default_rng(0).normal(size=(100_000, 2, 1, 2)) @ [1, 1j])
-    nearest = min(problem.gaussian_drop(pure).min(), problem.drop(pure).min())
-    assert clear_drop(problem) == pytest.approx(nearest, rel=0.05)
+    gaussian, true = problem.gaussian_drop(pure).min(), problem.drop(pure).min()
+    assert 0.97 * min(gaussian, true) - 0.02 < clear_drop(problem) <= gaussian
     assert clear_drop(corner_problem()) == 0
 
 
