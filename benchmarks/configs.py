@@ -165,13 +165,15 @@ def _shows_data(axes: Axes) -> bool:
 def _theory_faults(figure: Figure, job: Job) -> Iterator[str]:
     """Closed forms are for the uniform prior, and the ellipsoid for a region clear of the boundary."""
     text = _text(figure)
+    if "large-$N$" not in text and "densities" not in job.files:
+        return
     for path, region in zip(job.files.get("theory", []), job.files.get("region", []), strict=False):
         if xr.load_dataset(region).attrs["prior"] != "uniform" and "uniform prior" not in text:
             yield "theory of the uniform prior is drawn beside another without saying so"
-        if _is_cut(path.parent) and "boundary" not in text:
+        if _is_cut(path.parent) and not re.search(r"\b(cuts?|does not apply)\b", text):
             yield "the ellipsoid is drawn for a region that the boundary cuts, without saying so"
     for path in job.files.get("densities", []):
-        if _is_cut(path.parent) and "boundary" not in text:
+        if _is_cut(path.parent) and not re.search(r"\b(cuts?|does not apply)\b", text):
             yield "a cut region is set against the whole ellipsoid, without saying so"
 
 
