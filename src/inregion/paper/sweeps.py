@@ -10,6 +10,7 @@ import numpy as np
 import xarray as xr
 
 from inregion.errors import InputError
+from inregion.paper.theory.validity import applies
 from inregion.regions.lookup import CAPACITIES, LONG_NAMES, credible_region
 from inregion.storage.variables import variable
 
@@ -33,6 +34,7 @@ _COLUMNS = {
     "credibility": "credibility C of the region",
     "converged": "1 if the member met its target",
     "relative": "1 if S and λ_crit are relative to the largest region sampled",
+    "large_n_applies": "1 if the closed forms of the capacities apply to this region",
     **_SAMPLED,
     **{f"{name}_se": f"standard error of {name}" for name in _SAMPLED},
     **{
@@ -90,7 +92,9 @@ def _sampled(member: Member, region: xr.Dataset) -> dict[str, Any]:
 
 
 def _closed_forms(theory: xr.Dataset, credibility: float) -> dict[str, float]:
-    found = {}
+    found: dict[str, float] = {
+        "large_n_applies": int(np.interp(credibility, theory["large_n_credibility"], applies(theory)) == 1)
+    }
     for name, form in _CLOSED_FORMS.items():
         curve = theory[f"{form}_{name}"].values
         value = np.interp(credibility, theory[f"{form}_credibility"], curve) if curve.ndim else curve

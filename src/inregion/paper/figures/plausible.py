@@ -13,7 +13,8 @@ from inregion.paper.figures import labels
 from inregion.paper.figures.labels import Case
 from inregion.paper.figures.marks import CAPACITIES, Mark, open_result_keys
 from inregion.paper.figures.panels import legend_above, logarithmic
-from inregion.paper.figures.theory_curves import applies_to_posterior, theory_label
+from inregion.paper.figures.theory_curves import theory_label
+from inregion.paper.theory.validity import applies_to_posterior
 from inregion.plotting.lettering import line_height, wrapped
 from inregion.plotting.style import BLACK, GREY, ORANGE, PURPLE, is_narrow, page_width
 from inregion.regions.lookup import credible_region

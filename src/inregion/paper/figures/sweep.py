@@ -1,6 +1,7 @@
 """A sweep: the size, λ_crit and the capacities against the swept key, beside their closed forms."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -14,6 +15,7 @@ from inregion.paper.figures import seeds
 from inregion.paper.figures.labels import MISSED, Case
 from inregion.paper.figures.marks import CAPACITIES, NEUTRAL, Mark
 from inregion.paper.figures.panels import entitle, grid, legend_above
+from inregion.paper.figures.theory_curves import VOID
 from inregion.paper.sweeps import sweep_dataset
 from inregion.plotting.style import BLACK
 from inregion.priors import names
@@ -108,13 +110,24 @@ def _series(
     mark.draw(axes, x[known], means[known], converged[known], y_error=np.array(bars)[known])
     if closed and f"closed_form_{name}" in members:
         line = [each[f"closed_form_{name}"].values.mean() for each in groups]
-        dashes = "--" if name in CAPACITIES else "-"
-        if is_curve:
-            axes.plot(x, line, dashes, color=mark.colour, linewidth=0.7)
-        else:
-            axes.hlines(line, x - 0.3, x + 0.3, mark.colour, dashes, linewidth=0.7)  # type: ignore[arg-type]
-    elif is_curve:
-        axes.plot(x[known], means[known], ":", color=mark.colour, linewidth=0.6)
+        holds = np.array([name not in CAPACITIES or each["large_n_applies"].values.all() for each in groups])
+        _closed_form(
+            axes,
+            x,
+            np.array(line),
+            holds,
+            is_curve,
+            color=mark.colour,
+            linestyle="--" if name in CAPACITIES else "-",
+        )
+
+
+def _closed_form(axes: Axes, x: Array, y: Array, holds: Array, is_curve: bool, **pen: Any) -> None:
+    """A curve, or a stroke across each column. It is faint where it does not apply."""
+    for index in range(len(x) - is_curve):
+        ends = [index, index + is_curve]
+        across = x[ends] if is_curve else x[index] + np.array([-0.3, 0.3])
+        axes.plot(across, y[ends], linewidth=0.7, **(pen if holds[ends].all() else pen | VOID))
 
 
 def _number_axis(axes: Axes, values: Array) -> None:
@@ -141,8 +154,10 @@ def _keys(sweep: xr.Dataset) -> list[Line2D]:
         for_uniform = "" if (sweep["prior"] == names.DEFAULT).all() else ", for the uniform prior"
         if not sweep["relative"].all():
             keys.append(Line2D([], [], color=BLACK, linewidth=0.7, label=f"Laplace’s method{for_uniform}"))
-        large_n = f"large-$N$ ellipsoid or cap{for_uniform}; it fails with few copies or near a corner"
+        large_n = f"large-$N$ ellipsoid or cap{for_uniform}"
         keys.append(Line2D([], [], color=BLACK, linewidth=0.7, linestyle="--", label=large_n))
+        if not sweep["large_n_applies"].all():
+            keys.append(Line2D([], [], color=BLACK, label="the same where it does not apply", **VOID))
     return keys
 
 

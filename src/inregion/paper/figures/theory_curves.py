@@ -8,15 +8,13 @@ import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
-from inregion.arrays import Array
 from inregion.errors import InputError
 from inregion.paper.figures.labels import Case
+from inregion.paper.theory.validity import applies
 from inregion.plotting.style import BLACK
 
 MODELS = {"A": "ellipsoid", "B": "cap"}
 VOID: dict[str, Any] = {"linestyle": (0, (1, 1.6)), "alpha": 0.6}
-HARMLESS_CREDIBILITY = 0.99  # a cut beyond this leaves the curves as they are
-LARGEST_CAP = 0.1  # its S_HS: a cap that reaches a third of the way across cannot take the boundary as flat
 
 
 def require_theory(cases: Sequence[Case]) -> None:
@@ -24,20 +22,6 @@ def require_theory(cases: Sequence[Case]) -> None:
         if reason := case["theory"].attrs.get("left_out"):
             name = case["region"].attrs["experiment"]
             raise InputError(f"{name} has no closed forms, so take it out of `figures`. {reason}")
-
-
-def applies(theory: xr.Dataset) -> Array:
-    """At each point: an ellipsoid must be clear of the boundary, and a cap small beside the state space."""
-    holds = theory["large_n_log_size"].values <= 0
-    if theory.attrs["case"] == "B":
-        holds &= theory["large_n_capacity_hs"].values <= LARGEST_CAP
-    if float(theory.get("clear_credibility", 1)) < HARMLESS_CREDIBILITY:
-        holds &= theory["log_lambda"].values >= float(theory["clear_log_lambda"])
-    return holds
-
-
-def applies_to_posterior(theory: xr.Dataset) -> bool:
-    return bool(applies(theory)[theory["large_n_credibility"].values < HARMLESS_CREDIBILITY].all())
 
 
 def draw_theory(axes: Axes, theory: xr.Dataset, x: str, y: str, factor: float = 1, **pen: Any) -> None:
