@@ -88,11 +88,10 @@ def knowing_the_truth(data: CountData, prepared: Prepared) -> dict[str, float]:
         estimator.read(prepared.target[None]).mean(),
         np.vdot(prepared.target, prepared.state).real,
     )
-    lower, upper = reading.ends(Z_95)
     return {
         "least_width": 2 * Z_95 * np.sqrt(variance),
         "fair_deviation": float(reading.value - truth),
-        "fair_held": bool(lower - ROUNDING <= truth <= upper + ROUNDING),
+        "fair_held": bool((reading.value - truth) ** 2 <= Z_95**2 * reading.variance),  # at the true state
     }
 
 
