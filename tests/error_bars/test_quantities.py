@@ -23,7 +23,7 @@ from inregion.paper.simulation.measurements import measured, pauli_measurement, 
 from inregion.quantities.fidelity import Fidelity
 from inregion.quantities.purity import Purity
 from inregion.quantities.standard import standard_quantities
-from inregion.readers.observables import read_observables
+from inregion.readers.operators.observables import read_observables
 from inregion.seeds import generator
 from inregion.spaces.random import random_states
 from inregion.spaces.space import Space

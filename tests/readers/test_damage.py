@@ -23,7 +23,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from inregion import InputError, load
-from inregion.readers.state import read_state
+from inregion.readers.operators.state import read_state
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 SEEDED = settings(derandomize=True, database=None, deadline=None, max_examples=40)

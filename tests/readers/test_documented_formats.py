@@ -9,7 +9,7 @@ from count_files import saved
 from shared_files import ROOT
 
 from inregion import load, load_series
-from inregion.readers.state import read_state
+from inregion.readers.operators.state import read_state
 
 PAGE = (ROOT / "docs" / "formats.md").read_text(encoding="utf-8")
 COUNTS, TARGETS = PAGE.split("\n## Target states\n")

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from inregion import InputError
-from inregion.readers.observables import read_observables
+from inregion.readers.operators.observables import read_observables
 from inregion.spaces.space import Space
 
 ONE, X, Y, Z = np.eye(2), np.array([[0, 1], [1, 0]]), np.array([[0, -1j], [1j, 0]]), np.diag([1, -1])

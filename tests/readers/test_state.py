@@ -5,7 +5,7 @@ import pytest
 from count_files import random_state, saved
 
 from inregion import InputError
-from inregion.readers.state import read_state
+from inregion.readers.operators.state import read_state
 
 KET = np.array([1, 2j, -0.5, 1 - 1j])
 MATRIX = random_state(4, 3)

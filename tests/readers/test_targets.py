@@ -8,7 +8,7 @@ from count_files import projector
 
 from inregion import InputError, certify, load
 from inregion.data.model import projectors
-from inregion.readers.targets import find_target
+from inregion.readers.operators.targets import find_target
 from inregion.spaces.space import Space
 
 QUBIT = load(([projector(name) for name in "HVDARL"], [80, 20, 60, 40, 80, 20], [0, 0, 1, 1, 2, 2]))

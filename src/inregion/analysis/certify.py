@@ -16,8 +16,8 @@ from inregion.estimation.problem import Problem
 from inregion.priors.choice import find_prior
 from inregion.progress import step
 from inregion.readers.load import load
-from inregion.readers.observables import read_observables
-from inregion.readers.targets import find_target
+from inregion.readers.operators.observables import read_observables
+from inregion.readers.operators.targets import find_target
 from inregion.regions.fast import fast_region
 from inregion.regions.lookup import check_credibility
 from inregion.regions.posterior.summary import check_samples

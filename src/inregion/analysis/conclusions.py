@@ -22,7 +22,7 @@ from inregion.progress import step
 from inregion.quantities.base import Quantity
 from inregion.quantities.fidelity import Fidelity
 from inregion.quantities.standard import standard_quantities
-from inregion.readers.targets import Target
+from inregion.readers.operators.targets import Target
 from inregion.regions.membership import membership, stated_region
 from inregion.regions.posterior.summary import posterior_summary
 from inregion.regions.reach import why_no_regions

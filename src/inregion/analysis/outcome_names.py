@@ -8,8 +8,8 @@ from inregion.data.model import CountData
 from inregion.estimation.fit import residuals
 from inregion.measurement.product import ProductMeasurement
 from inregion.measurement.readout import ReadoutMeasurement
+from inregion.readers.columns.numbering import occurrences
 from inregion.readers.counting.rounds import ROUNDS
-from inregion.readers.numbering import occurrences
 from inregion.readers.tables.projectors import CIRCULAR
 from inregion.storage.variables import variable
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from inregion.arrays import Array
 from inregion.errors import InputError
-from inregion.readers.numbering import numbered
+from inregion.readers.columns.numbering import numbered
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,16 +9,19 @@ from typing import Any
 
 from inregion.data.model import CountData
 from inregion.errors import InputError
-from inregion.readers import arrays, qiskit
+from inregion.readers import qiskit
 from inregion.readers.counting.subsystem import check_qubits
-from inregion.readers.data_nc import read_data_nc
+from inregion.readers.explicit import arrays
+from inregion.readers.explicit.data_nc import read_data_nc
+from inregion.readers.explicit.numpy_files import read_npz
+from inregion.readers.explicit.tomographer import read_tomographer
 from inregion.readers.kwiat import assignments
 from inregion.readers.kwiat.matrix import read_assigned, read_columns
 from inregion.readers.kwiat.records import read_records
-from inregion.readers.literals import is_literal, parse_literal
 from inregion.readers.messages import listed, quoted, within
-from inregion.readers.numpy_files import read_npz
 from inregion.readers.options import Options, as_path
+from inregion.readers.parsing.literals import is_literal, parse_literal
+from inregion.readers.parsing.text import MAX_TABLE_BYTES, check_cells, check_length, first_bytes, read_text
 from inregion.readers.records import Records, Several
 from inregion.readers.tables.delimited import split_text
 from inregion.readers.tables.dicts import dict_tables, rows_table
@@ -33,8 +36,6 @@ from inregion.readers.tables.shorthand import without_slashes
 from inregion.readers.tables.spreadsheet import is_workbook, sheet_grids
 from inregion.readers.tables.table import Table
 from inregion.readers.tables.transposed import upright
-from inregion.readers.text import MAX_TABLE_BYTES, check_cells, check_length, first_bytes, read_text
-from inregion.readers.tomographer import read_tomographer
 
 Content = Records | Several | CountData  # arrays and data.nc are counts already
 

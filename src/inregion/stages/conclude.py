@@ -2,8 +2,8 @@
 
 from inregion.analysis.conclusions import conclude
 from inregion.quantities.standard import check_names, standard_quantities
-from inregion.readers.observables import read_observables
-from inregion.readers.targets import find_target
+from inregion.readers.operators.observables import read_observables
+from inregion.readers.operators.targets import find_target
 from inregion.settings import Settings
 from inregion.stages.job import Job, located
 from inregion.stages.problem import LEFT_OUT, read_problem

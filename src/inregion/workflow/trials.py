@@ -90,14 +90,14 @@ def _state(design: Design) -> None:
 
 
 def _target(text: str, dimension: int) -> None:
-    from inregion.readers.targets import find_target
+    from inregion.readers.operators.targets import find_target
     from inregion.spaces.space import Space
 
     find_target(os.path.expanduser(text), Space.of_dimension(dimension))  # noqa: PTH111
 
 
 def _observable(name: str, text: str, dimension: int) -> None:
-    from inregion.readers.observables import read_observables
+    from inregion.readers.operators.observables import read_observables
     from inregion.spaces.space import Space
 
     read_observables({name: os.path.expanduser(text)}, Space.of_dimension(dimension))  # noqa: PTH111

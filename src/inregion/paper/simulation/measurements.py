@@ -80,7 +80,9 @@ def _of_kets(kets: Array) -> CountData:
 
 
 def _from_file(path: Path, dimension: int) -> CountData:
-    from inregion.readers.measurement_file import read_measurement  # slow to import, and seldom needed
+    from inregion.readers.explicit.measurement_file import (
+        read_measurement,
+    )  # slow to import, and seldom needed
 
     data = read_measurement(path)
     if data.dimension != dimension:

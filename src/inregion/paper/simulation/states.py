@@ -26,7 +26,7 @@ def with_noise(state: Array, share: float | None) -> Array:
 
 
 def given_state(design: Design) -> Array:
-    from inregion.readers.targets import find_target  # slow to import, and most states are random
+    from inregion.readers.operators.targets import find_target  # slow to import, and most states are random
 
     try:
         text = os.path.expanduser(design.state or "")  # noqa: PTH111

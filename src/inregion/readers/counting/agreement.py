@@ -4,7 +4,7 @@ import numpy as np
 
 from inregion.arrays import Array
 from inregion.data.noise import Scatter
-from inregion.readers.numbering import numbered
+from inregion.readers.columns.numbering import numbered
 
 FALSE_ALARMS = 1e-4  # the share of files of one state whose groups are said to disagree
 _SCALING_ROUNDS = 50

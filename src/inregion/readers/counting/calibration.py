@@ -5,8 +5,8 @@ import numpy as np
 from inregion.arrays import Array
 from inregion.errors import InputError
 from inregion.measurement.readout import Calibration
+from inregion.readers.columns.numbering import numbered
 from inregion.readers.counting.rows import outcome_numbers
-from inregion.readers.numbering import numbered
 from inregion.readers.records import Bases, ReadoutCounts, Records
 
 _NOISE = "Its own shot noise is in the error bars of the quantities, but not in the regions or the posterior."

@@ -8,6 +8,8 @@ import numpy as np
 from inregion.data.model import CountData
 from inregion.errors import InputError
 from inregion.measurement.readout import ReadoutMeasurement
+from inregion.readers.columns.names import find_columns
+from inregion.readers.columns.numbering import numbered
 from inregion.readers.counting.calibration import calibration_of, check_calibratable
 from inregion.readers.counting.exposures import (
     COUNTED,
@@ -22,8 +24,6 @@ from inregion.readers.counting.rows import Rows, added_up, distinct, take
 from inregion.readers.counting.subsystem import check_qubits, kept_bases, subsystem
 from inregion.readers.counting.unmeasured import unmeasured, without_identity, without_unmeasured_bases
 from inregion.readers.messages import quoted
-from inregion.readers.names import find_columns
-from inregion.readers.numbering import numbered
 from inregion.readers.options import Options
 from inregion.readers.records import Bases, Products, Records, refuse_faults
 

@@ -10,9 +10,9 @@ from inregion.errors import InputError
 from inregion.measurement import Measurement
 from inregion.measurement.dense import DenseMeasurement
 from inregion.measurement.product import ProductMeasurement
+from inregion.readers.columns.numbering import is_constant_within, ranks
 from inregion.readers.counting.agreement import tables_agree
 from inregion.readers.counting.rows import Rows
-from inregion.readers.numbering import is_constant_within, ranks
 from inregion.readers.records import Records
 
 COUNTED = (

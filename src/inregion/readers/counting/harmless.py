@@ -7,10 +7,10 @@ from datetime import UTC, datetime
 import numpy as np
 
 from inregion.arrays import Array
+from inregion.readers.columns.names import sounds_like
+from inregion.readers.columns.numbering import is_constant_within, numbered
 from inregion.readers.counting.rows import Rows
-from inregion.readers.names import sounds_like
-from inregion.readers.numbering import is_constant_within, numbered
-from inregion.readers.numerals import rough_values
+from inregion.readers.parsing.numerals import rough_values
 from inregion.readers.records import Column
 
 _WITH_UNIT = re.compile(r"([0-9][0-9.,]*) ?(?:[^\W\d_]{1,7}|%)\.?")

@@ -8,12 +8,12 @@ import numpy as np
 
 from inregion.arrays import Array
 from inregion.errors import InputError
+from inregion.readers.columns.names import BLOCKS, NUMBERED_COLUMNS, find_columns, sounds_like
+from inregion.readers.columns.numbering import is_constant_within, numbered
 from inregion.readers.counting.harmless import could_be_exposure, is_serial, values_of
 from inregion.readers.counting.repeats import groups_agree, listings_agree
 from inregion.readers.counting.rows import Rows
 from inregion.readers.messages import WARNING, listed, not_used, quoted
-from inregion.readers.names import BLOCKS, NUMBERED_COLUMNS, find_columns, sounds_like
-from inregion.readers.numbering import is_constant_within, numbered
 from inregion.readers.options import Options, spelled
 from inregion.readers.records import Column
 

@@ -12,9 +12,9 @@ from inregion.measurement import Measurement
 from inregion.measurement.dense import DenseMeasurement
 from inregion.measurement.pauli import PAULIS
 from inregion.measurement.product import ProductMeasurement
+from inregion.readers.columns.numbering import numbered, occurrences
 from inregion.readers.counting.exposures import relative
 from inregion.readers.counting.rows import Rows, outcome_numbers
-from inregion.readers.numbering import numbered, occurrences
 from inregion.readers.records import Bases, Dense, Parities, Records
 
 

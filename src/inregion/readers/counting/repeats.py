@@ -3,9 +3,9 @@
 import numpy as np
 
 from inregion.arrays import Array
+from inregion.readers.columns.numbering import is_constant_within, numbered, occurrences
 from inregion.readers.counting.agreement import rates_agree, tables_agree
 from inregion.readers.counting.rows import Rows
-from inregion.readers.numbering import is_constant_within, numbered, occurrences
 
 
 def groups_agree(rows: Rows, groups: Array, pooled: Array) -> bool:

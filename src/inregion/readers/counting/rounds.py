@@ -7,12 +7,12 @@ import numpy as np
 
 from inregion.arrays import Array
 from inregion.data.noise import Rounds
+from inregion.readers.columns.names import BLOCKS
+from inregion.readers.columns.numbering import numbered, occurrences
 from inregion.readers.counting.agreement import rates_agree, table_scatter
 from inregion.readers.counting.outcomes import Outcomes
 from inregion.readers.counting.repeats import are_anchored, are_balanced
 from inregion.readers.counting.rows import Rows
-from inregion.readers.names import BLOCKS
-from inregion.readers.numbering import numbered, occurrences
 from inregion.readers.records import Column, Records
 
 ROUNDS = "Each of the {:,} rounds has a rate of its own, and their scatter enters the test of fit."

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from inregion.arrays import Array
-from inregion.readers.numbering import numbered, ranks
+from inregion.readers.columns.numbering import numbered, ranks
 from inregion.readers.records import Bases, Dense, Measured, Parities, Products, Records
 
 

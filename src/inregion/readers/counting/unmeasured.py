@@ -6,8 +6,8 @@ import numpy as np
 
 from inregion.errors import InputError
 from inregion.measurement.pauli import to_paulis
+from inregion.readers.columns.numbering import numbered
 from inregion.readers.counting.rows import Rows, take
-from inregion.readers.numbering import numbered
 from inregion.readers.records import Parities, Products, Records
 
 _EXPECTED = 20  # with a smaller mean, a basis may have been measured and yet have no counts

@@ -10,7 +10,7 @@ import numpy as np
 from inregion.arrays import Array
 from inregion.errors import InputError
 from inregion.readers.messages import quoted, within
-from inregion.readers.numerals import COMPLEX, number, number_array
+from inregion.readers.parsing.numerals import COMPLEX, number, number_array
 
 _MOST_CELLS = 2**21  # the 3⁸ bases of eight qubits fit
 _USED = {"tomoinput", "intensity", "nqubits", "ndetectors", "crosstalk", "efficiency", "window"}

@@ -12,7 +12,7 @@ from inregion.readers.kwiat.crosstalk import read_crosstalk
 from inregion.readers.kwiat.model import Run, run_to_records
 from inregion.readers.kwiat.weights import UNUSED_EFFICIENCY, factors
 from inregion.readers.messages import within
-from inregion.readers.numerals import count, decimal_mark, number_in_table
+from inregion.readers.parsing.numerals import count, decimal_mark, number_in_table
 from inregion.readers.records import Records
 from inregion.readers.tables.grid import Row
 

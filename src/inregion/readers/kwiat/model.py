@@ -12,7 +12,7 @@ from inregion.limits import check_size
 from inregion.readers.kwiat.crosstalk import Crosstalk
 from inregion.readers.kwiat.weights import exposure
 from inregion.readers.messages import ONE_SETTING, within
-from inregion.readers.qubits import product_bases
+from inregion.readers.operators.qubits import product_bases
 from inregion.readers.records import Bases, Column, Dense, Products, Records
 
 _NANOSECOND = 1e-9

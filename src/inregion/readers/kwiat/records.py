@@ -11,15 +11,15 @@ from inregion.arrays import Array
 from inregion.data.model import projectors
 from inregion.errors import InputError
 from inregion.limits import MAX_QUBITS
-from inregion.readers.json_lines import located
-from inregion.readers.key_columns import columns_of
+from inregion.readers.columns.key_columns import columns_of
 from inregion.readers.kwiat.assignments import Assignment
 from inregion.readers.kwiat.crosstalk import read_crosstalk
 from inregion.readers.kwiat.model import Run, run_to_records
 from inregion.readers.kwiat.weights import UNUSED_EFFICIENCY, factors
 from inregion.readers.messages import quoted, unused, within
-from inregion.readers.numerals import count, number, number_array
-from inregion.readers.qubits import POLARISATIONS, orthogonal
+from inregion.readers.operators.qubits import POLARISATIONS, orthogonal
+from inregion.readers.parsing.json_lines import located
+from inregion.readers.parsing.numerals import count, number, number_array
 from inregion.readers.records import Records
 
 _KEYS = {"n_qubits", "n_detectors_per_qubit", "n_measurements_per_qubit", "measurement_states", "data"}

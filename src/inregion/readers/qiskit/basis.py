@@ -14,8 +14,8 @@ from inregion.arrays import Array
 from inregion.errors import InputError
 from inregion.limits import MAX_DIMENSION, check_size
 from inregion.readers.messages import quoted
+from inregion.readers.operators.qubits import PAULI_ANALYSERS
 from inregion.readers.qiskit.experiment import Experiment
-from inregion.readers.qubits import PAULI_ANALYSERS
 from inregion.readers.records import Bases, Dense, Records
 
 PAULI = [PAULI_ANALYSERS[letter] for letter in "ZXY"]

@@ -11,9 +11,9 @@ import numpy as np
 from inregion.arrays import Array
 from inregion.errors import InputError
 from inregion.limits import MAX_COPIES
-from inregion.readers.json_lines import located
 from inregion.readers.messages import quoted, within
-from inregion.readers.numerals import count
+from inregion.readers.parsing.json_lines import located
+from inregion.readers.parsing.numerals import count
 
 _DEEPEST = 20
 _MOST_BITS = 2**28

@@ -7,7 +7,7 @@ import numpy as np
 
 from inregion.arrays import Array
 from inregion.errors import InputError
-from inregion.readers.key_columns import columns_of
+from inregion.readers.columns.key_columns import columns_of
 from inregion.readers.messages import within
 from inregion.readers.qiskit.basis import PAULI, measurement_basis
 from inregion.readers.qiskit.circuits import Circuit

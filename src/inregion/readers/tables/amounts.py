@@ -8,10 +8,10 @@ import numpy as np
 
 from inregion.arrays import Array
 from inregion.errors import InputError
+from inregion.readers.columns.names import is_per_time, sounds_like
 from inregion.readers.messages import listed, quoted
-from inregion.readers.names import is_per_time, sounds_like
-from inregion.readers.numerals import count, decimal_mark, number_in_table
 from inregion.readers.options import spelled
+from inregion.readers.parsing.numerals import count, decimal_mark, number_in_table
 from inregion.readers.records import Column, Measured, Records
 from inregion.readers.tables.roles import AMOUNTS, Roles
 from inregion.readers.tables.table import Table

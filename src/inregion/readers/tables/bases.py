@@ -6,9 +6,9 @@ import numpy as np
 
 from inregion.arrays import Array
 from inregion.limits import MAX_QUBITS
-from inregion.readers.numbering import numbered
+from inregion.readers.columns.numbering import numbered
+from inregion.readers.operators.qubits import PAULI_ANALYSERS
 from inregion.readers.options import Options
-from inregion.readers.qubits import PAULI_ANALYSERS
 from inregion.readers.records import Bases, Column, Records
 from inregion.readers.tables.amounts import read_amounts
 from inregion.readers.tables.cells import pauli

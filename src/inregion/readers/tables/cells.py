@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from inregion.readers.numerals import is_number
+from inregion.readers.parsing.numerals import is_number
 
 _WRAPPING = str.maketrans("", "", " ,_⊗'\"()[]|>⟩")
 _LETTERS = re.compile(r"[HVDARLPM+-]+|[IXYZ]+")

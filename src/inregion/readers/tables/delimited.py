@@ -9,9 +9,9 @@ from dataclasses import replace
 from itertools import chain, islice
 
 from inregion.errors import InputError
+from inregion.readers.parsing.text import pieces
 from inregion.readers.tables.cells import is_figure, is_outcome, letters
 from inregion.readers.tables.grid import Grid, Row, check_table_size, grid_of
-from inregion.readers.text import pieces
 
 _BLANKS, _GAPS = " ", "  "  # any run of blanks; a run of two or more, so that names may hold one
 _SEPARATORS = (",", "\t", ";", "|", ":", "=", _BLANKS, _GAPS)  # in order of preference

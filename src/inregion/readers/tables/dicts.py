@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 
 from inregion.errors import InputError
-from inregion.readers.json_lines import located
+from inregion.readers.columns.names import sounds_like
 from inregion.readers.messages import quoted, unused
-from inregion.readers.names import sounds_like
+from inregion.readers.parsing.json_lines import located
 from inregion.readers.records import Column
 from inregion.readers.tables.cells import is_figure, is_outcome, letters, pauli
 from inregion.readers.tables.grid import as_cell, check_table_size, column_of

@@ -11,10 +11,10 @@ import numpy as np
 
 from inregion.arrays import Array
 from inregion.errors import InputError
-from inregion.readers.numerals import Exact, is_number
+from inregion.readers.parsing.numerals import Exact, is_number
+from inregion.readers.parsing.text import plain
 from inregion.readers.records import Column
 from inregion.readers.tables.cells import is_figure, is_outcome, letters, pauli
-from inregion.readers.text import plain
 
 MAX_ROWS = 2**23
 MAX_COLUMNS = 2**14

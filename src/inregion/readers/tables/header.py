@@ -9,8 +9,8 @@ import numpy as np
 
 from inregion.arrays import Array
 from inregion.errors import InputError
+from inregion.readers.columns.names import BLOCKS, sounds_like
 from inregion.readers.messages import quoted
-from inregion.readers.names import BLOCKS, sounds_like
 from inregion.readers.options import ROLES, Options
 from inregion.readers.records import Column
 from inregion.readers.tables.cells import bits, is_figure, is_outcome, letters, signs

@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from inregion.errors import InputError
+from inregion.readers.columns.names import sounds_like
 from inregion.readers.messages import not_used
-from inregion.readers.names import sounds_like
 from inregion.readers.options import Options
 from inregion.readers.records import Records, refuse_faults
 from inregion.readers.tables.bases import read_bases

@@ -4,8 +4,8 @@ import re
 from collections import Counter
 from dataclasses import replace
 
+from inregion.readers.columns.names import sounds_like
 from inregion.readers.messages import quoted
-from inregion.readers.names import sounds_like
 from inregion.readers.records import Column
 from inregion.readers.tables.cells import is_figure, letters, pauli, projector
 from inregion.readers.tables.table import VALUE, Table, share

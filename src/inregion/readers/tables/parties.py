@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 
 from inregion.errors import InputError
+from inregion.readers.columns.names import is_unnamed, sounds_like, words
+from inregion.readers.columns.numbering import numbered
 from inregion.readers.messages import listed
-from inregion.readers.names import is_unnamed, sounds_like, words
-from inregion.readers.numbering import numbered
 from inregion.readers.options import spelled
 from inregion.readers.records import Column
 from inregion.readers.tables.cells import letters

@@ -6,8 +6,8 @@ import numpy as np
 
 from inregion.arrays import Array
 from inregion.data.model import projectors
+from inregion.readers.columns.numbering import numbered, ranks
 from inregion.readers.messages import ONE_SETTING, quoted
-from inregion.readers.numbering import numbered, ranks
 from inregion.readers.options import Options
 from inregion.readers.records import Column, Products, Records
 from inregion.readers.tables.amounts import read_amounts, small_numbers

@@ -6,10 +6,10 @@ import numpy as np
 
 from inregion.errors import InputError
 from inregion.readers.messages import quoted
+from inregion.readers.parsing.text import check_length
 from inregion.readers.records import Column
 from inregion.readers.tables.grid import column_of
 from inregion.readers.tables.table import VALUE, Table
-from inregion.readers.text import check_length
 
 _OUTCOME = r"""['"|]?([01][01 ]*+|[+-][-+1]*+)['">⟩]?"""
 _PAIR = re.compile(rf"{_OUTCOME}[ \t]*+[:=][ \t]*+(?:np\.\w++\()?([^\s,;:=(){{}}]++)\)?[ \t,;]*+")

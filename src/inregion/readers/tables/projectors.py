@@ -7,10 +7,10 @@ import numpy as np
 
 from inregion.arrays import Array
 from inregion.data.model import projectors
+from inregion.readers.columns.numbering import numbered
 from inregion.readers.messages import ONE_SETTING, quoted
-from inregion.readers.numbering import numbered
+from inregion.readers.operators.qubits import POLARISATIONS
 from inregion.readers.options import Options
-from inregion.readers.qubits import POLARISATIONS
 from inregion.readers.records import Products, Records
 from inregion.readers.tables.amounts import read_amounts
 from inregion.readers.tables.cells import pauli, projector

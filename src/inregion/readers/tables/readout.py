@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from inregion.errors import InputError
+from inregion.readers.columns.names import sounds_like
 from inregion.readers.messages import not_used, quoted
-from inregion.readers.names import sounds_like
-from inregion.readers.numerals import count
+from inregion.readers.parsing.numerals import count
 from inregion.readers.records import Column, ReadoutCounts, refuse_faults
 from inregion.readers.tables.amounts import numbers, small_numbers
 from inregion.readers.tables.cells import is_figure, is_outcome

@@ -6,10 +6,10 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from inregion.readers.columns.names import find_columns, is_per_time, sounds_like, words
 from inregion.readers.messages import listed, quoted
-from inregion.readers.names import find_columns, is_per_time, sounds_like, words
-from inregion.readers.numerals import rough_values
 from inregion.readers.options import Options, spelled
+from inregion.readers.parsing.numerals import rough_values
 from inregion.readers.records import Column
 from inregion.readers.tables.cells import is_figure, is_outcome, letters, pauli, projector
 from inregion.readers.tables.parties import parties_among

@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from inregion.readers.names import NUMBERED_COLUMNS, sounds_like, words
+from inregion.readers.columns.names import NUMBERED_COLUMNS, sounds_like, words
 from inregion.readers.tables.cells import is_figure
 from inregion.readers.tables.table import VALUE, Table, share
 

@@ -7,9 +7,9 @@ import numpy as np
 from inregion.arrays import Array
 from inregion.errors import InputError
 from inregion.readers.options import Options
+from inregion.readers.parsing.text import pieces
 from inregion.readers.records import Bases, Records
 from inregion.readers.tables.bases import ANALYSERS, EIGENSTATES
-from inregion.readers.text import pieces
 
 _OPENING = re.compile(r"\s*+(?:([0-9]{1,6})[ \t,;]*+\n\s*+)?(?=((?:[XYZ][ \t,;]++[+-]?1[ \t,;]*+)++)\n)")
 _CODES = bytes.maketrans(b"XYZ1m" + bytes(range(6)), bytes([1, 2, 3, 4, 5, *[255] * 6]))

@@ -8,9 +8,9 @@ from zipfile import ZipFile
 
 from inregion.errors import InputError
 from inregion.readers.messages import unless_damaged
+from inregion.readers.parsing.text import MAX_TEXT_BYTES
 from inregion.readers.tables.delimited import split_text
 from inregion.readers.tables.grid import Grid, as_cell, grid_of
-from inregion.readers.text import MAX_TEXT_BYTES
 
 _MAX_CELLS = 2**20  # with the empty ones to the left of any cell
 

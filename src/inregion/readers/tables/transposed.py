@@ -1,6 +1,6 @@
 """A table on its side: the letters in one row, and the counts in the next."""
 
-from inregion.readers.names import sounds_like
+from inregion.readers.columns.names import sounds_like
 from inregion.readers.options import Options
 from inregion.readers.tables.grid import Grid, grid_of
 

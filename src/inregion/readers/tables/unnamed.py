@@ -3,11 +3,11 @@
 import numpy as np
 
 from inregion.arrays import Array
+from inregion.readers.columns.names import sounds_like, words
+from inregion.readers.columns.numbering import numbered
 from inregion.readers.messages import listed, quoted
-from inregion.readers.names import sounds_like, words
-from inregion.readers.numbering import numbered
-from inregion.readers.numerals import rough_values
 from inregion.readers.options import spelled
+from inregion.readers.parsing.numerals import rough_values
 from inregion.readers.records import Column
 from inregion.readers.tables.table import Table
 

@@ -2,7 +2,7 @@
 
 import re
 
-from inregion.readers.names import sounds_like
+from inregion.readers.columns.names import sounds_like
 from inregion.readers.tables.cells import bits, is_outcome, signs
 from inregion.readers.tables.table import VALUE, Table
 

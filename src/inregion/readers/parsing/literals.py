@@ -6,7 +6,7 @@ from contextlib import suppress
 from typing import Any
 
 from inregion.errors import InputError
-from inregion.readers.text import check_length, is_json, parse_json
+from inregion.readers.parsing.text import check_length, is_json, parse_json
 
 _ASSIGNED = re.compile(r"((?:\s|#.*+)*+)(?!tomo_input|conf)[A-Za-z_]\w*+ *= *(?=\{|\[\s*\{)")
 _WRAPPED = re.compile(r"\b(?:np|numpy)\.\w+\(([^()]*)\)"), re.compile(r"Counter\((\{[^{}]*\})\)")

@@ -11,11 +11,11 @@ from inregion.arrays import Array
 from inregion.data.checks import finite
 from inregion.data.model import projectors
 from inregion.errors import InputError
+from inregion.readers.explicit.numpy_files import ShapeCheck, member_names, read_member, read_npy
 from inregion.readers.messages import quoted, unless_damaged, within
-from inregion.readers.numerals import is_number, number, number_array
-from inregion.readers.numpy_files import ShapeCheck, member_names, read_member, read_npy
 from inregion.readers.options import as_path
-from inregion.readers.text import first_bytes, is_json, parse_json, read_text
+from inregion.readers.parsing.numerals import is_number, number, number_array
+from inregion.readers.parsing.text import first_bytes, is_json, parse_json, read_text
 
 _LONGEST_TEXT = 2**23  # a matrix of eight qubits, with every digit
 _ROUNDING = 1e-2  # of the trace: matrices are often copied from print, with three decimals

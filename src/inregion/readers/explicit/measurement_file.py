@@ -7,9 +7,9 @@ import numpy as np
 from inregion.data.checks import checked
 from inregion.data.model import CountData
 from inregion.errors import InputError
-from inregion.readers.arrays import from_mapping
+from inregion.readers.explicit.arrays import from_mapping
+from inregion.readers.explicit.numpy_files import npz_arrays
 from inregion.readers.messages import within
-from inregion.readers.numpy_files import npz_arrays
 
 
 def read_measurement(path: Path) -> CountData:

@@ -13,7 +13,7 @@ from inregion.arrays import Array
 from inregion.data.checks import ROUNDING, checked_counts, checked_effects
 from inregion.errors import InputError
 from inregion.limits import MAX_OUTCOMES, check_size
-from inregion.readers.matfile import read_variables
+from inregion.readers.explicit.matfile import read_variables
 from inregion.readers.messages import quoted
 from inregion.readers.records import Dense, Records
 

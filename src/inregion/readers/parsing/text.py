@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from inregion.errors import InputError
-from inregion.readers.json_lines import with_lines
 from inregion.readers.messages import quoted
+from inregion.readers.parsing.json_lines import with_lines
 
 MAX_TABLE_BYTES = 2**28  # a million shots of fifty qubits fit
 MAX_TEXT_BYTES = 2**26  # of what is parsed into Python objects: JSON, assignments, a workbook

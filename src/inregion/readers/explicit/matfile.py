@@ -9,8 +9,8 @@ from pathlib import Path
 
 from inregion.arrays import Array
 from inregion.errors import InputError
+from inregion.readers.explicit.numpy_files import ShapeCheck
 from inregion.readers.messages import unless_damaged
-from inregion.readers.numpy_files import ShapeCheck
 
 _HEADER_BYTES = 128
 _DESCRIPTION_BYTES = 1024  # room for a variable's class, shape and name

@@ -13,7 +13,7 @@ from inregion.data.checks import check_effects_shape
 from inregion.data.model import CountData
 from inregion.errors import InputError
 from inregion.limits import MAX_OUTCOMES
-from inregion.readers.arrays import NAMES, check_kets_shape, from_mapping
+from inregion.readers.explicit.arrays import NAMES, check_kets_shape, from_mapping
 from inregion.readers.messages import unless_damaged, within
 
 ShapeCheck = Callable[[tuple[int, ...]], None]

@@ -14,8 +14,8 @@ from inregion.data.checks import ROUNDING, as_array, finite
 from inregion.data.model import projectors
 from inregion.errors import InputError
 from inregion.readers.messages import quoted, within
-from inregion.readers.qubits import POLARISATIONS
-from inregion.readers.state import read_state
+from inregion.readers.operators.qubits import POLARISATIONS
+from inregion.readers.operators.state import read_state
 from inregion.spaces.basis import adjoint, trace
 from inregion.spaces.space import Space
 

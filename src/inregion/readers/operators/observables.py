@@ -16,7 +16,7 @@ from inregion.measurement.pauli import from_paulis
 from inregion.quantities.expectation import Expectation
 from inregion.quantities.standard import STANDARD
 from inregion.readers.messages import quoted, within
-from inregion.readers.state import read_matrix
+from inregion.readers.operators.state import read_matrix
 from inregion.spaces.basis import adjoint
 from inregion.spaces.space import Space
 

@@ -1,0 +1,1 @@
+"""Sources that write their effects out: arrays, .npz files, MAT files and data.nc."""

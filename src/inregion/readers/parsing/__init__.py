@@ -1,0 +1,1 @@
+"""From bytes to text, numbers and Python objects. Nothing is ever executed."""
