@@ -58,9 +58,9 @@ def random_config(number: int) -> dict[str, Any]:
     possible = [each for each in MEASUREMENTS if not Design(dimension, measurement=each).missing_dimension]
     keys: dict[str, Any] = {
         "dimension": dimension,
-        "measurement": possible[(number // 7 + number) % len(possible)],
+        "measurement": str(rng.choice(possible)),
         "copies_per_outcome": float(f"{10 ** rng.choice([-0.3, 0, 1, 2, 3, 4, 5, 6]):.1g}"),
-        "true_rank": 1 + (number // 7) % dimension if number % 3 else dimension,
+        "true_rank": int(rng.integers(1, dimension + 1)),
         "white_noise": float(rng.choice([0, 0, 0.01, 0.5])),
         "priors": [PRIORS[number % 5]],
         "credibility": float(rng.choice([0.68, 0.95, 0.999])),
