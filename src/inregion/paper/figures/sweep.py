@@ -40,7 +40,7 @@ COLUMN_NAMES = {
     "gaussian": "Gaussian",
 }
 LOGARITHMIC_FROM = 20  # the largest value over the smallest
-LONGEST_NAME, UPRIGHT_LETTERS = 18, 20  # in a column's name; in all of them, before they are slanted
+LONGEST_NAME, UPRIGHT_LETTERS = 18, 24  # in a column's name; in all of them, before they are slanted
 
 
 def draw(cases: Sequence[Case]) -> Figure:
@@ -57,7 +57,7 @@ def draw(cases: Sequence[Case]) -> Figure:
         named = f", {names.title_of(prior)}" if prior else ""
         titles += [title + named for title in ("Size", "Plausible level", "Capacities")]
     entitle(panels, titles)
-    legend_above(figure, _keys(sweep), columns=4, note=_note(sweep))
+    legend_above(figure, _keys(sweep), columns=5, note=_note(sweep))
     return figure
 
 
@@ -169,6 +169,8 @@ def _note(sweep: xr.Dataset) -> str:
     facts = [
         f"${symbol} = {sweep[name].values[0]:.10g}$" for name, symbol in symbols.items() if constant(name)
     ]
+    if not constant("outcomes"):  # N then changes too, which the reader must know
+        facts.append(f"$N/M = {float((sweep['copies'] / sweep['outcomes']).mean()):.3g}$")
     repeats = int(sweep["repeat"].max())
     bars = (
         f"Mean and standard deviation of {repeats} data sets" if repeats > 1 else "Bars are standard errors"
