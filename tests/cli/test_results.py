@@ -61,6 +61,7 @@ def test_a_new_run_leaves_no_plot_of_the_old_one(counts, command, no_pages):
 def test_every_keyword_of_load_is_a_flag(counts, command, monkeypatch):
     keywords = set(inspect.signature(inregion.load).parameters) - {"source"}
     given = dict.fromkeys(keywords, "a") | {"circular": "minus", "plates": "hwp-qwp", "bit_order": "right"}
+    given |= dict.fromkeys(("shots", "calibration_shots", "mean_of"), "20")
 
     def refuse(source, **received):
         assert {name: str(value) for name, value in received.items()} == given | {"ignore": "a,b"}

@@ -85,7 +85,7 @@ def test_times_are_found_in_a_dict_and_suspected_in_a_remark(tmp_path):
 def test_singles_are_not_offered_as_a_time(tmp_path):
     name = "singles of the detector behind the second polariser"
     rows, meant = beside_projectors(name, [5000, 5130, 4907] * 12)
-    with pytest.raises(InputError, match=rf"counts\. If the counts need no correction.*--ignore '{name}'"):
+    with pytest.raises(InputError, match=rf"^(?!.*time=).*need no correction.*--ignore '{name}'"):
         read(tmp_path, rows)
     assert same_likelihood(read(tmp_path, rows, ignore=[name]), meant)
 

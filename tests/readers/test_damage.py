@@ -24,6 +24,7 @@ from hypothesis import strategies as st
 
 from inregion import InputError, load
 from inregion.readers.operators.state import read_state
+from inregion.readers.remedies import FURTHER
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 SEEDED = settings(derandomize=True, database=None, deadline=None, max_examples=40)
@@ -91,7 +92,8 @@ def assert_read_or_refused(path):
         data = load(path)
     except InputError as error:
         message = str(error).removeprefix(str(path))
-        assert message.startswith(": ") and len(message) < 400 and "\n" not in message
+        assert message.startswith(": ") and "\n" not in message
+        assert max(map(len, message.split(FURTHER))) < 400 and len(message) < 1000
     else:
         assert np.isfinite(data.effects).all() and data.counts.min() >= 0 < data.copies
 

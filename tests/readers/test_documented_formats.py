@@ -13,9 +13,8 @@ from inregion.readers.operators.state import read_state
 
 PAGE = (ROOT / "docs" / "formats.md").read_text(encoding="utf-8")
 COUNTS, TARGETS = PAGE.split("\n## Target states\n")
-OPENING = COUNTS.split("\n## ")[0]
 STATE = np.array([[0.8, 0.1 - 0.3j], [0.1 + 0.3j, 0.2]])
-KINDS = re.findall(r"^\| \[(.+?)\]\(#.+?\) \| (`.+`) \|(?: `(.+)`)? \|$", OPENING, re.MULTILINE)
+KINDS = re.findall(r"^\| \[(.+?)\]\(#.+?\) \| (`.+`) \|(?: `(.+)`)? \|$", COUNTS, re.MULTILINE)
 
 
 def blocks(text, languages):
@@ -33,16 +32,16 @@ def assert_describes_the_state(data):
         assert data.copies == 2 and means[data.counts > 0].all()
 
 
-def test_every_row_of_the_opening_table_has_an_example_and_a_section():
+def test_every_row_of_the_tables_of_examples_has_an_example_and_a_section():
     anchors = {
         re.sub(r"[^\w -]", "", title).lower().replace(" ", "-") for title in re.findall("#+ (.+)", PAGE)
     }
     assert set(re.findall(r"\]\(#(.+?)\)", PAGE)) <= anchors
-    assert len(KINDS) == OPENING.count("<br>`") // 2 > 15
+    assert len(KINDS) == len(re.findall(r"^\| \[.*<br>`", COUNTS, re.MULTILINE)) > 15
 
 
 @pytest.mark.parametrize(("kind", "lines", "flags"), KINDS, ids=[kind for kind, _, _ in KINDS])
-def test_the_opening_table(tmp_path, kind, lines, flags):
+def test_the_tables_of_examples(tmp_path, kind, lines, flags):
     path, words = saved(tmp_path, lines.replace("<br>", "\n").replace("`", "")), shlex.split(flags)
     options = {flag[2:].replace("-", "_"): value for flag, value in zip(words[::2], words[1::2], strict=True)}
     for data in load_series(path, **options).values() if "by" in options else [load(path, **options)]:

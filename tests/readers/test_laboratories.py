@@ -55,8 +55,8 @@ OF_PROJECTORS = {
 }
 CLOCK = np.random.default_rng(0).permutation(len(LETTERS)) * 12.5 + 9
 REFUSED = {
-    "a merged cell of the wrong height": (table(HEADER, MERGED[:-1]), "not a basis"),
-    "slashes that may be bases": ("basis,counts\nH/V,800\nD/A,600\nR/L,700\n", "no counts were found"),
+    "a merged cell of the wrong height": (table(HEADER, MERGED[:-1]), "basis is missing"),
+    "slashes that may be bases": ("basis,counts\nH/V,800\nD/A,600\nR/L,700\n", "alphabet"),
     "ports": (
         table("basis,port,counts", [(b, spelled_out("ZZ", bits)[1], n) for b, bits, n in ROWS]),
         "name detectors",

@@ -12,6 +12,7 @@ from table_layouts import LAYOUTS, one_of, parties
 
 from inregion import InputError, load
 from inregion.measurement.product import ProductMeasurement
+from inregion.readers.tables.cells import letters
 
 SEEDED = settings(derandomize=True, database=None, deadline=None, max_examples=10)
 GENERATORS = st.integers(0, 2**32).map(np.random.default_rng)
@@ -67,3 +68,29 @@ def test_an_unknown_column_changes_nothing_or_is_refused(tmp_path_factory, layou
     with suppress(InputError):
         data = load(saved(tmp_path_factory.getbasetemp(), table_text(written.shuffled(rng))))
         assert same_likelihood(data, written.meant)
+
+
+@each_layout
+@settings(SEEDED, max_examples=5)
+@given(rng=GENERATORS)
+def test_blanking_repeated_labels_changes_nothing_or_is_refused(tmp_path_factory, layout, rng):
+    written = layout(rng)
+    header, *rows = one_of(rng, [written.header, *written.rows], written.shuffled(rng))
+    lettered = [at for at in range(len(header)) if all(letters(str(row[at])) for row in rows)]
+    blanked, mark = one_of(rng, lettered, lettered[:1]), one_of(rng, "", "", "same")
+    rows = [
+        [mark if at in blanked and above and cell == above[at] else cell for at, cell in enumerate(row)]
+        for above, row in zip([None, *rows], rows, strict=False)
+    ]
+    path = saved(tmp_path_factory.getbasetemp(), table_text([header, *rows], one_of(rng, ",", "\t")))
+    with suppress(InputError):
+        assert same_likelihood(load(path, ignore=one_of(rng, None, "*")), written.meant)
+
+
+@each_layout
+@settings(SEEDED, max_examples=3)
+@given(rng=GENERATORS)
+def test_ignoring_all_other_columns_changes_nothing(tmp_path_factory, layout, rng):
+    written = layout(rng)
+    path = saved(tmp_path_factory.getbasetemp(), table_text(written.shuffled(rng)))
+    assert same_likelihood(load(path, ignore="*"), written.meant)

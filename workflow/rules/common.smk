@@ -107,7 +107,8 @@ def batches(wildcards):
 
 def count_files(wildcards):
     keys = keys_of(wildcards.experiment)
-    return {role: [path] if (path := getattr(keys, role)) else [] for role in ("data", "conf", "calibration")}
+    paths = {role: getattr(keys, role) for role in ("data", "conf", "calibration", "alphabet")}
+    return {role: [path] if isinstance(path, str) else [] for role, path in paths.items()}
 
 
 def design_files(wildcards):

@@ -38,7 +38,7 @@ rule simulate:
 
 
 rule read_counts:
-    """Read a laboratory's file, with the `conf` and the `calibration` that the experiment may name."""
+    """Read a laboratory's file, with the `conf`, `calibration` and `alphabet` that the experiment may name."""
     input:
         unpack(count_files),
     output:
@@ -59,8 +59,14 @@ rule read_counts:
         plates=setting("plates"),
         bit_order=setting("bit_order"),
         qubits=setting("qubits"),
+        alphabet=setting("alphabet", only_if=lambda wildcards: not count_files(wildcards)["alphabet"]),
+        labels=setting("labels"),
+        shots=setting("shots"),
+        calibration_shots=setting("calibration_shots"),
+        mean_of=setting("mean_of"),
+        at=setting("at"),
         code=code("read_counts"),
     shell:
         "python -P -m inregion.stages read_counts --data {input.data:q} --conf {input.conf:q}"
-        " --calibration {input.calibration:q} --experiment={wildcards.experiment}"
+        " --calibration {input.calibration:q} --alphabet {input.alphabet:q} --experiment={wildcards.experiment}"
         " {params:q} --out {output:q} > {log:q} 2>&1"

@@ -32,6 +32,7 @@ def cautions(data: CountData, spanned: int, misfit: Misfit | None, hint: str) ->
         found.append(
             f"{fractional:,} of {len(data.counts):,} counts are fractional. They are taken as numbers of "
             "detections, so if they are means, rates or corrected counts, the regions, the intervals and "
-            "the test of fit are off. Give the raw totals."
+            "the test of fit are off. Give the raw totals. For means, say of how many with mean_of "
+            "(--mean-of)."
         )
     return found

@@ -10,6 +10,7 @@ from inregion.measurement.product import ProductMeasurement
 from inregion.measurement.readout import ReadoutMeasurement
 from inregion.readers.columns.numbering import occurrences
 from inregion.readers.counting.rounds import ROUNDS
+from inregion.readers.tables.own_labels import OWN_LABELS
 from inregion.readers.tables.projectors import CIRCULAR
 from inregion.storage.variables import variable
 
@@ -43,7 +44,11 @@ def _names(data: CountData, chosen: Array) -> list[tuple[str, str]]:
     )
     measurement = data.measurement
     measurement = measurement.ideal if isinstance(measurement, ReadoutMeasurement) else measurement
-    if not isinstance(measurement, ProductMeasurement) or (vectors := _vectors(measurement, chosen)) is None:
+    has_letters = OWN_LABELS not in data.conventions  # else ours would not be those of the file
+    if (
+        not (has_letters and isinstance(measurement, ProductMeasurement))
+        or (vectors := _vectors(measurement, chosen)) is None
+    ):
         numbers = [f"no. {each + 1}" for each in occurrences(data.setting)[chosen]]
         return list(zip([each.replace(word, "setting") for each in settings], numbers, strict=True))
     axes = np.abs(vectors[..., 1:]).argmax(axis=-1)

@@ -1,4 +1,4 @@
-"""The flags of `inregion certify`, and the keywords of `load` and `certify` that they stand for."""
+"""The flags of the commands, and the keywords of `load` and `certify` that they stand for."""
 
 import argparse
 import os
@@ -12,6 +12,7 @@ from inregion.settings import DEFAULT_CREDIBILITY, METHODS, SAMPLERS, Settings
 
 _READING = (
     "conf", "circular", "columns", "pool", "ignore", "plates", "bit_order", "calibration", "qubits",
+    "alphabet", "labels", "shots", "calibration_shots", "mean_of", "at",
 )  # fmt: skip
 _COMPUTING = (
     "credibility", "samples", "method", "sampler", "prior", "prior_scale", "target_error", "max_steps",
@@ -19,8 +20,12 @@ _COMPUTING = (
 )  # fmt: skip
 
 
-def add_flags(parser: argparse.ArgumentParser) -> None:
+def add_input_flags(parser: argparse.ArgumentParser) -> None:
     _add_input(parser.add_argument_group("input").add_argument)
+
+
+def add_flags(parser: argparse.ArgumentParser) -> None:
+    add_input_flags(parser)
     _add_output(parser.add_argument_group("output").add_argument)
     _add_computation(parser.add_argument_group("computation").add_argument)
 
@@ -38,7 +43,15 @@ def input_paths(args: argparse.Namespace) -> list[Path]:
     observables = [part for each in args.observables or () for part in (each, each.partition("=")[2].strip())]
     return [
         Path(each)
-        for each in (args.file, args.conf, args.calibration, args.target, args.prior, *observables)
+        for each in (
+            args.file,
+            args.conf,
+            args.calibration,
+            args.alphabet,
+            args.target,
+            args.prior,
+            *observables,
+        )
         if each
     ]
 
@@ -73,10 +86,26 @@ def _add_input(add: Any) -> None:
         "--series", action="store_true", help="split a file that holds several states, such as a Qiskit batch"
     )
     add("--calibration", metavar="FILE", type=path, help="of the readout: a table prepared,outcome,count")
+    add("--calibration-shots", metavar="N", type=count, help="of each preparation, if it has probabilities")
+    add(
+        "--alphabet",
+        metavar="FILE",
+        type=path,
+        help="JSON that gives the ket or basis of each of your labels",
+    )
+    add("--labels", metavar="HH,HV,...", action=_Joined, help="of a file without labels, in their order")
+    add("--shots", metavar="N", type=count, help="behind each probability or expectation value")
+    add("--mean-of", metavar="N", type=count, help="each count is the mean of this many")
+    add("--at", metavar="PLACE", help="where the counts are: a path such as results/raw in JSON, or a sheet")
     add("--qubits", metavar="I,J", action=_Joined, help="keep only these, numbered from 0 on the left")
     add("--columns", metavar="ROLE=NAME", action=_Joined, help="name columns, as in basis=Setting,count=N")
     add("--pool", metavar="COLUMN", action=_Joined, help="add up the rows that differ in this column")
-    add("--ignore", metavar="COLUMN", action=_Joined, help="leave out this column, or several with commas")
+    add(
+        "--ignore",
+        metavar="COLUMN",
+        action=_Joined,
+        help="leave out these columns; '*' for all without a role",
+    )
     add("--bit-order", choices=("left", "right"), help="the end of an outcome with the first qubit (left)")
     add("--plates", choices=("qwp-hwp", "hwp-qwp"), help="the order in which light meets them (qwp-hwp)")
     add("--circular", choices=("plus", "minus"), help="R is H + iV (default) or H - iV")

@@ -1,26 +1,31 @@
 """Read a source of counts: its layout makes records, `counting` makes counts, and those are checked once."""
 
 import os
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from inregion.data.checks import checked
 from inregion.data.model import CountData
 from inregion.errors import InputError
+from inregion.readers.counting.calibration import check_calibratable
 from inregion.readers.counting.counts import count, split
 from inregion.readers.counting.subsystem import qubits_of
 from inregion.readers.counting.unpacking import records_of
 from inregion.readers.messages import listed, quoted, within
 from inregion.readers.options import Options, as_path, parse_options
 from inregion.readers.records import Records, Several
+from inregion.readers.remedies import completed
 from inregion.readers.sources import calibration_source, read_source
 from inregion.readers.tables.readout import read_readout
 
 Names = str | Iterable[str] | None
+Reading = tuple[CountData, Sequence[tuple[str, str]]]  # with the name and the role of each column
+Result = TypeVar("Result")
+_SMALL_FILE = 2**20  # bytes, which can be read again in no time
 
 
 def load(
@@ -35,6 +40,12 @@ def load(
     bit_order: str = "left",
     calibration: Any = None,
     qubits: str | Iterable[int] | None = None,
+    alphabet: str | os.PathLike[str] | Mapping[str, Any] | None = None,
+    labels: Names = None,
+    shots: int | None = None,
+    calibration_shots: int | None = None,
+    mean_of: int | None = None,
+    at: str | None = None,
 ) -> CountData:
     """Read the counts of one state and the measurement that produced them, and check them.
 
@@ -48,12 +59,19 @@ def load(
         columns: The roles of columns whose names do not tell them, as "basis=Setting,count=N" or a dict.
             One column a party is "projector=Alice+Bob".
         pool: Columns whose rows are added up on purpose, as "run,day" or a list.
-        ignore: Columns that are left out on purpose.
+        ignore: Columns that are left out on purpose; "*" stands for all that have no role.
         plates: The order in which light meets the wave plates, "qwp-hwp" or "hwp-qwp".
         bit_order: The end of an outcome, "left" or "right", that belongs to the first letter of its basis.
         calibration: A readout calibration: a table `prepared,outcome,count`, or
             `{prepared: {outcome: count}}`.
         qubits: The qubits to keep, numbered from 0 on the left, as [0, 2] or "0,2".
+        alphabet: Your own labels for one party, as a dict or a JSON file. Each names a ket, or a basis as
+            the list of its outcomes' kets.
+        labels: The projectors or bases of a file without labels, in their order, as "HH,HV,VH" or a list.
+        shots: The shots behind each probability or expectation value, if the file does not say.
+        calibration_shots: The same for each preparation of a calibration.
+        mean_of: Each count is the mean of this many.
+        at: Where the counts are inside JSON, as "results/device/raw", or the name of a sheet.
 
     Raises:
         InputError: With the file, the line and the remedy.
@@ -68,18 +86,14 @@ def load(
         bit_order=bit_order,
         calibration=calibration,
         qubits=qubits,
+        alphabet=alphabet,
+        labels=labels,
+        shots=shots,
+        calibration_shots=calibration_shots,
+        mean_of=mean_of,
+        at=at,
     )
-    reading = _Reading(source, options)
-    with reading.named():
-        content: Any = read_source(reading.source, options)
-        if isinstance(content, Several):
-            if len(content.members) != 1:
-                raise InputError(
-                    f"these data hold {content.kind}, and not one state. Split them with load_series "
-                    f"(--series), and pick among its keys {listed(content.members, 4)}"
-                )
-            [content] = content.members.values()
-        return reading.data(content)
+    return _explained(_single, source, options)[0]
 
 
 def load_series(source: Any, *, by: Names = None, **options: Any) -> dict[str, CountData]:
@@ -98,7 +112,7 @@ def load_series(source: Any, *, by: Names = None, **options: Any) -> dict[str, C
         InputError: For the first state that cannot be read.
     """
     series = {}
-    for label, member in _members(source, parse_options(by=by, **options)):
+    for label, member in series_members(source, by, **options).items():
         if isinstance(member, InputError):
             raise member
         series[label] = member
@@ -107,66 +121,106 @@ def load_series(source: Any, *, by: Names = None, **options: Any) -> dict[str, C
 
 def series_members(source: Any, by: Names = None, **options: Any) -> dict[str, CountData | InputError]:
     """Like `load_series`, but a state that cannot be read gives its error and loses no other."""
-    return dict(_members(source, parse_options(by=by, **options)))
+    found = readings(source, True, by=by, **options)
+    return {label: each if isinstance(each, InputError) else each[0] for label, each in found.items()}
 
 
-def _members(source: Any, options: Options) -> Iterator[tuple[str, CountData | InputError]]:
-    reading = _Reading(source, options)
-    with reading.named():
-        content = read_source(reading.source, options)
-        members: Mapping[str, Records | InputError]
-        if isinstance(content, Several) and options.by:
-            raise InputError(
-                f"these data hold {content.kind}; split them without by (with --series for --by)"
-            )
-        if isinstance(content, Several):
-            members = content.members
-        elif options.by:
-            members = split(records_of(content) if isinstance(content, CountData) else content, options.by)
-        else:
-            reading.data(content)  # its refusal may name the column
-            raise InputError("these data hold one state; use load, or name a column to split with by (--by)")
-    for label, records in members.items():
-        member: CountData | InputError
+def readings(source: Any, is_series: bool, **keywords: Any) -> dict[str, Reading | InputError]:
+    """The states of a series, or a single one under the label ""."""
+    options = parse_options(**keywords)
+    return _explained(_members, source, options) if is_series else {"": _explained(_single, source, options)}
+
+
+def _explained(read: Callable[[Any, Options], Result], source: Any, options: Options) -> Result:
+    """A refusal begins with the name of the file, and names all that the file needs."""
+    source = as_path(source) if isinstance(source, str | os.PathLike) else source
+    with _named(source):
         try:
-            with reading.named(), within(f"state {quoted(label)}"):
-                member = reading.data(records)
+            return read(source, options)
         except InputError as error:
-            member = error
-        yield label, member
+            if not options.offered or (isinstance(source, Path) and source.stat().st_size > _SMALL_FILE):
+                raise
+            raise InputError(completed(str(error), options, partial(read, source))) from None
 
 
-class _Reading:
+def _named(source: Any) -> AbstractContextManager[None]:
+    return within(source) if isinstance(source, Path) else nullcontext()
+
+
+def _single(source: Any, options: Options) -> Reading:
+    content: Any = read_source(source, options)
+    if isinstance(content, Several):
+        if len(content.members) != 1:
+            one = (
+                f", or read one with {options.offer(at=next(iter(content.members)))}"
+                if content.are_places
+                else ""
+            )
+            raise InputError(
+                f"these data hold {content.kind}, and not one state. Split them with load_series "
+                f"(--series), and pick among its keys {listed(content.members, 4)}{one}"
+            )
+        [content] = content.members.values()
+    return _Counter(source, options).reading(content)
+
+
+def _members(source: Any, options: Options) -> dict[str, Reading | InputError]:
+    content, counter = read_source(source, options), _Counter(source, options)
+    members: Mapping[str, Records | InputError]
+    if isinstance(content, Several) and options.by:
+        raise InputError(f"these data hold {content.kind}; split them without by (with --series for --by)")
+    if isinstance(content, Several):
+        members = content.members
+    elif options.by:
+        members = split(records_of(content) if isinstance(content, CountData) else content, options.by)
+    else:
+        counter.reading(content)  # its refusal may name the column
+        raise InputError("these data hold one state; use load, or name a column to split with by (--by)")
+    found: dict[str, Reading | InputError] = {}
+    for label, records in members.items():
+        try:
+            with _named(source), within(f"state {quoted(label)}"):
+                found[label] = counter.reading(records)
+        except InputError as error:
+            found[label] = error
+    return found
+
+
+class _Counter:
     """What the states of one source share."""
 
     def __init__(self, source: Any, options: Options) -> None:
-        self.source = as_path(source) if isinstance(source, str | os.PathLike) else source
-        self._options = options
+        self._name, self._options = source.name if isinstance(source, Path) else "", options
         self._calibration = cache(self._read_calibration)
 
-    def named(self) -> AbstractContextManager[None]:
-        return within(self.source) if isinstance(self.source, Path) else nullcontext()
-
-    def data(self, content: Records | CountData | InputError) -> CountData:
+    def reading(self, content: Records | CountData | InputError) -> Reading:
         if isinstance(content, InputError):
             raise content
-        options, name = self._options, self.source.name if isinstance(self.source, Path) else ""
+        options, name = self._options, self._name
         if isinstance(content, CountData):
             name = name or content.source
-            if not (options.pool or options.ignore or options.qubits or options.calibration is not None):
-                return checked(content.changed(source=name))
+            if not (
+                options.pool
+                or options.ignored
+                or options.qubits
+                or options.mean_of
+                or options.calibration is not None
+            ):
+                return checked(content.changed(source=name)), ()
             content = records_of(checked(content))
         if options.calibration is not None:
-            calibration, said = self._calibration(qubits_of(content.measured))
+            if not qubits_of(content):
+                check_calibratable(content)
+            calibration, said = self._calibration(qubits_of(content))
             said += ("The calibration that was given replaces the file's own.",) * (
                 content.calibration is not None
             )
             content = replace(content, calibration=calibration, conventions=content.conventions + said)
-        return checked(count(content, options).changed(source=name))
+        return checked(count(content, options).changed(source=name)), content.roles
 
     def _read_calibration(self, qubits: int) -> Any:
         given = self._options.calibration
         with within(
             f"the calibration {given}" if isinstance(given, str | os.PathLike) else "the calibration"
         ):
-            return read_readout(calibration_source(given), qubits, self._options.bit_order)
+            return read_readout(calibration_source(given), qubits, self._options)

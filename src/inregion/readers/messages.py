@@ -8,6 +8,7 @@ from pathlib import Path
 from inregion.errors import InputError
 
 WARNING = "Warning: "  # begins a convention that casts doubt on the result
+RECIPES = "the pandas recipes in docs/formats.md"
 ONE_SETTING = "All outcomes were counted at one common, unknown rate."
 
 _CORRECTION = re.compile(

@@ -4,19 +4,26 @@ import os
 import re
 import shlex
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import partial
 from numbers import Integral
 from pathlib import Path
 from typing import Any
 
 from inregion.errors import InputError
+from inregion.limits import MAX_COPIES
 from inregion.readers.messages import quoted
+from inregion.readers.operators.alphabet import Alphabet, read_alphabet
 
 ROLES = (
     *("projector", "basis", "outcome", "count", "rate", "shots", "time", "background"),
-    *("expectation", "probability", "qwp", "hwp"),
+    *("expectation", "probability", "qwp", "hwp", "singles", "window"),
 )
-_LONGEST_REMEDY = 80
+ALL_OTHERS = "*"  # as a name in `ignore`
+ANY_NUMBER = "N"  # in a remedy, for a number that only the user knows
+NUMBERS = ("shots", "calibration_shots", "mean_of")
+_LONGEST_REMEDY = 240
 _CHOICES = {"circular": ("plus", "minus"), "plates": ("qwp-hwp", "hwp-qwp"), "bit_order": ("left", "right")}
 _PURPOSES = {
     "conf": "a conf file belongs to Kwiat data, which these are not",
@@ -26,6 +33,10 @@ _PURPOSES = {
     "bit_order": "bit_order 'right' reverses outcomes such as 01 in a table or a dict, "
     "but these data fix their own order",
     "columns": "columns names the columns of a table, which these data are not",
+    "alphabet": "alphabet defines the labels of a table or a dict of counts, which these data do not have",
+    "labels": "labels names the rows of a table of numbers, which these data are not",
+    "shots": "shots belongs to a table or a dict of probabilities or expectation values, which these are not",
+    "at": "at names a place inside JSON or a sheet of a workbook, and these data are neither",
 }
 
 
@@ -41,12 +52,50 @@ class Options:
     bit_order: str = "left"
     calibration: Any = None
     qubits: tuple[int, ...] | None = None
+    alphabet: Alphabet | None = None
+    labels: tuple[str, ...] = ()
+    shots: int | None = None
+    calibration_shots: int | None = None
+    mean_of: int | None = None
+    at: str | None = None
+    # For `remedies.py`: the keywords of the offer that is being tried, and those of each offer that was made.
+    pasted: Mapping[str, str] = field(default_factory=dict)
+    offered: dict[str, dict[str, str]] = field(default_factory=dict)
+
+    @property
+    def ignored(self) -> tuple[str, ...]:
+        """The columns that are left out by name."""
+        return tuple(name for name in self.ignore if name != ALL_OTHERS)
+
+    def offer(self, **keywords: str) -> str:
+        """A remedy as both Python and the command line write it, with what was given before."""
+        roles = _roles(keywords.get("columns", ""))
+        kept = [f"{role}={'+'.join(names)}" for role, names in self.columns.items() if role not in roles]
+        earlier = {"columns": kept, "ignore": self.ignore, "pool": self.pool, "by": self.by}
+        whole = {
+            **self.pasted,
+            **{key: ",".join([*earlier.get(key, ()), new]) for key, new in keywords.items()},
+        }
+        whole = {key: re.sub(r"[\t\n\r]", " ", value) for key, value in whole.items()}
+        if any(len(value) > _LONGEST_REMEDY or not value.isprintable() for value in whole.values()):
+            return " and ".join(f"{key} (--{key})" for key in keywords)
+        python = ", ".join(
+            f"{key}={value if key in NUMBERS else repr(value)}" for key, value in whole.items()
+        )
+        flags = " ".join(
+            f"--{key.replace('_', '-')}{'=' if value.startswith('-') else ' '}{shlex.quote(value)}"
+            for key, value in whole.items()
+        )
+        self.offered[f"{python} ({flags})"] = whole
+        return f"{python} ({flags})"
 
     def refuse_all_but(self, *used: str) -> None:
         """An option that a layout does not use would silently do nothing."""
         defaults = Options()
         if self.calibration is not None:
             used += ("bit_order",)
+        if "columns" in used:  # a table
+            used += ("labels", "shots")
         for name, purpose in _PURPOSES.items():
             if name not in used and getattr(self, name) != getattr(defaults, name):
                 raise InputError(f"{purpose}; leave the option out")
@@ -56,7 +105,9 @@ def parse_options(**given: Any) -> Options:
     """None stands for the default."""
     parsers: dict[str, Callable[[Any], Any]]
     parsers = {"conf": as_path, "columns": _roles, "by": _names, "pool": _names, "ignore": _names}
-    parsers |= {"qubits": _qubits, "calibration": lambda source: source}
+    parsers |= {"qubits": _qubits, "calibration": lambda source: source, "alphabet": _alphabet}
+    parsers |= {"labels": _labels, "at": str}
+    parsers |= {name: partial(_number, name) for name in NUMBERS}
     options: dict[str, Any] = {}
     for name, value in given.items():
         if name not in parsers | _CHOICES:
@@ -67,6 +118,8 @@ def parse_options(**given: Any) -> Options:
             first, second = _CHOICES[name]
             raise InputError(f"{name} is {quoted(value)}; choose '{first}' or '{second}'")
         options[name] = parsers[name](value) if name in parsers else value
+    if "calibration_shots" in options and "calibration" not in options:
+        raise InputError("calibration_shots belongs to a calibration; give one, or leave the option out")
     return Options(**options)
 
 
@@ -77,16 +130,27 @@ def as_path(path: Any) -> Path:
     return Path(os.path.expanduser(path))  # noqa: PTH111
 
 
-def spelled(keyword: str, value: str) -> str:
-    """A remedy as both Python and the command line write it, whole, so that it can be pasted."""
-    if len(value) > _LONGEST_REMEDY or not value.isprintable():
-        return f"{keyword} (--{keyword})"
-    return f"{keyword}={value!r} (--{keyword} {shlex.quote(value)})"
+def _alphabet(source: Any) -> Alphabet:
+    return read_alphabet(as_path(source) if isinstance(source, str | os.PathLike) else source)
+
+
+def _number(name: str, value: Any) -> int:
+    with suppress(TypeError, ValueError, OverflowError):
+        if not isinstance(value, bool) and float(value).is_integer() and 1 <= float(value) <= MAX_COPIES:
+            return int(float(value))
+    raise InputError(f"{name} is {quoted(value)}; give a whole number of 1 or more")
+
+
+def _labels(labels: Any) -> tuple[str, ...]:
+    if found := _names(labels, r"[,;\n]" if re.search("[,;]", str(labels)) else r"\s"):
+        return found
+    raise InputError("labels is empty; list the projectors or bases in their order, as in HH,HV,VH,VV")
 
 
 def _names(names: Any, separator: str = ",") -> tuple[str, ...]:
+    """The separator is a pattern."""
     if isinstance(names, str) or not isinstance(names, Iterable):
-        names = str(names).split(separator)
+        names = re.split(separator, str(names).strip())
     return tuple(name for name in (str(name).strip() for name in names) if name)
 
 
@@ -100,12 +164,14 @@ def _roles(columns: Any) -> dict[str, tuple[str, ...]]:
     for written, names in pairs:
         role = str(written).strip().lower()
         role = "count" if role == "counts" else role
-        if role not in ROLES or not _names(names, "+"):
+        given = _names(names, r"(?<=.)\+(?=[^+])")  # a name may end in a sign, as Phi+ does
+        if role not in ROLES or not given:
             raise InputError(
                 f"columns holds {quoted(written)}; write role=NAME, as in 'basis=Setting,count=N', "
                 f"where a role is one of {', '.join(ROLES)}"
             )
-        roles[role] = roles.get(role, ()) + _names(names, "+")
+        earlier = roles.get(role, ())  # which a remedy repeats, if it is pasted behind the earlier flags
+        roles[role] = given if set(earlier) <= set(given) else earlier + given
     return roles
 
 

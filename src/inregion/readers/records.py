@@ -1,7 +1,8 @@
 """What every layout reshapes its file into: R rows of what was measured, a count, an exposure and labels.
 
 Records are columns of small integers, so that a million shots of fifty qubits are cheap. Qubit 0 is the
-leftmost tensor factor. `counting/` turns them into `CountData`.
+leftmost tensor factor; with an alphabet, read "a party of d levels" for "qubit".
+`counting/` turns them into `CountData`.
 """
 
 from collections.abc import Callable, Mapping, Sequence
@@ -102,6 +103,9 @@ class Records:
     labels: Sequence[Column] = ()  # every column that the layout did not understand
     weights: Sequence[Column] = ()  # those that it read as exposures, which may yet tell states apart
     faults: Sequence[Column] = ()  # what is wrong with a row, or ""; it spoils only its member of a series
+    roles: Sequence[tuple[str, str]] = ()  # the name of each column of a table, and its role or ""
+    dims: tuple[int, ...] | None = None  # of the subsystems, unless they are the qubits of `measured`
+    is_background_exact: bool = False  # it was computed, and so has no shot noise
     is_table: bool = False  # then `columns` is a remedy, and counting says how the rows were listed
     weighting: str = ""  # else the sentence on how its format gives times and backgrounds
     calibration: ReadoutCounts | None = None  # one that the file brings; for `Bases`
@@ -114,6 +118,7 @@ class Several:
 
     kind: str  # completes "this file holds …", such as "a batch of 2 experiments"
     members: Mapping[str, Records | InputError]
+    are_places: bool = False  # then `at` picks a member by its key
 
 
 def refuse_faults(faults: Sequence[Column], place: Callable[[int], str]) -> None:

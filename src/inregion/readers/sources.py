@@ -1,11 +1,15 @@
 """Recognise a source by its content, and hand it to the reader of its layout."""
 
 import os
+import re
 from collections.abc import Callable, Mapping
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
+
+import numpy as np
 
 from inregion.data.model import CountData
 from inregion.errors import InputError
@@ -22,20 +26,24 @@ from inregion.readers.messages import listed, quoted, within
 from inregion.readers.options import Options, as_path
 from inregion.readers.parsing.literals import is_literal, parse_literal
 from inregion.readers.parsing.text import MAX_TABLE_BYTES, check_cells, check_length, first_bytes, read_text
+from inregion.readers.places import counts_elsewhere, is_numbers, no_counts, part_at
 from inregion.readers.records import Records, Several
+from inregion.readers.tables.cells import UNCALCULATED
 from inregion.readers.tables.delimited import split_text
 from inregion.readers.tables.dicts import dict_tables, rows_table
 from inregion.readers.tables.frames import frame_grid, is_frame
-from inregion.readers.tables.grid import FEWEST_KWIAT_COLUMNS, Grid, without_rules
+from inregion.readers.tables.grid import Grid, as_cell, grid_of, without_rules
 from inregion.readers.tables.header import find_table, heads_numbers
 from inregion.readers.tables.layouts import read_table
+from inregion.readers.tables.marking import marked_grid, marked_objects
 from inregion.readers.tables.printed import printed_table
 from inregion.readers.tables.readout import SHAPE
 from inregion.readers.tables.shadows import read_shadows
 from inregion.readers.tables.shorthand import without_slashes
-from inregion.readers.tables.spreadsheet import is_workbook, sheet_grids
+from inregion.readers.tables.spreadsheet import is_workbook, refuse_uncalculated, sheet_grids
 from inregion.readers.tables.table import Table
 from inregion.readers.tables.transposed import upright
+from inregion.readers.tables.unlabelled import GIVE_LABELS, labelled_table, no_labels
 
 Content = Records | Several | CountData  # arrays and data.nc are counts already
 
@@ -115,9 +123,9 @@ def _from_text(text: str, options: Options) -> Content | Grid:
         return read_assigned(assignments.parse(text, earlier=_conf(options)))
     if len(text) > 32 * _OPENING:
         _refuse_too_many_qubits(text[:_OPENING].rpartition("\n")[0], options)
-    if table := printed_table(text):
+    if not options.labels and (table := printed_table(text)):
         return read_table(table, options)
-    return read_shadows(text, options) or split_text(text)
+    return read_shadows(text, options) or split_text(text, options.alphabet)
 
 
 def _refuse_too_many_qubits(opening: str, options: Options) -> None:
@@ -131,50 +139,105 @@ def _refuse_too_many_qubits(opening: str, options: Options) -> None:
 
 
 def _from_objects(source: Any, options: Options, is_file: bool = False) -> Content:
+    if options.at is None or not isinstance(source, Mapping | list | tuple):
+        return _from_part(source, options, options, is_file)
+    content = _from_part(part_at(source, options), replace(options, at=None), options, is_file=True)
+    return _saying(content, f"Only the part at {options.at!r} was read.")
+
+
+def _from_part(source: Any, options: Options, given: Options, is_file: bool) -> Content:
+    """`given` still has the place of this part, which `options` has used up."""
     if qiskit.is_experiment(source):
         options.refuse_all_but()
         return qiskit.read_experiment(source)
+    if options.labels and (grid := _grid_of_numbers(source)):
+        return _from_grid(grid, options)
+    marked = marked_objects(source, options.alphabet) if options.alphabet else source
     if isinstance(source, Mapping):
-        is_kwiat = len(_KWIAT_KEYS & source.keys()) > 1 or "measurement_states" in source
-        if not (is_kwiat or {"effects", "kets"} & source.keys()) and (tables := dict_tables(source)):
-            readers = {name: partial(read_table, table, options) for name, table in tables.items()}
-            return _one_or_several(readers, f"the counts of {len(tables)} states")
-        if is_file or is_kwiat:
+        if len(_KWIAT_KEYS & source.keys()) > 1 or "measurement_states" in source:
             options.refuse_all_but("conf")
             return read_records(dict(source), _conf(options))
+        are_arrays = bool({"effects", "kets"} & source.keys())
+        if not are_arrays and (tables := dict_tables(marked)):
+            _refuse_labels(options)
+            readers = {name: partial(read_table, table, options) for name, table in tables.items()}
+            return _one_or_several(readers, f"the counts of {len(tables)} states", given.at is None)
+        if not are_arrays and (refusal := counts_elsewhere(source, given)):
+            raise refusal
+        if is_file and _KWIAT_KEYS & source.keys():
+            return read_records(dict(source), _conf(options))
+        if is_file or options.alphabet:
+            raise no_counts(source)
         options.refuse_all_but()
         return arrays.from_mapping(source)
     if isinstance(source, list | tuple):
-        is_qiskit = bool(source) and isinstance(source[0], Mapping) and "metadata" in source[0]
-        if not is_qiskit and (table := rows_table(source)):
+        first = source[0] if source else {}
+        is_qiskit = isinstance(first, Mapping) and (not source or {"metadata", "counts"} & first.keys())
+        if not (is_qiskit and "metadata" in first) and (table := rows_table(marked)):
+            _refuse_labels(options)
             return read_table(table, options)
+        if not is_qiskit and (is_file or isinstance(first, Mapping)):
+            raise counts_elsewhere(source, given) or no_counts(source)
         options.refuse_all_but()
-        if is_file or not source or isinstance(source[0], Mapping):
-            return qiskit.read_circuits(source)
-        return arrays.from_tuple(tuple(source))
+        return qiskit.read_circuits(source) if is_qiskit else arrays.from_tuple(tuple(source))
     raise InputError(
         f"counts cannot be read from {quoted(type(source).__name__)}; give a path, a DataFrame, a dict of "
         "count dicts, (effects, counts), or Qiskit's ExperimentData"
     )
 
 
+def _refuse_labels(options: Options) -> None:
+    if options.labels:
+        raise InputError("these counts have labels already; leave out labels (--labels)")
+
+
+def _grid_of_numbers(source: Any) -> Grid | None:
+    values = source.tolist() if isinstance(source, np.ndarray) else source
+    if not is_numbers(values, fewest=1):
+        return None
+    rows = (row if isinstance(row, list | tuple) else [row] for row in values)
+    return grid_of(((number, list(map(as_cell, row))) for number, row in enumerate(rows, 1)), "entry")
+
+
+def _saying(content: Content, sentence: str) -> Content:
+    if isinstance(content, Records):
+        return replace(content, conventions=(*content.conventions, sentence))
+    return content
+
+
 def _from_sheets(grids: dict[str, Grid], options: Options) -> Content:
-    counted = {title: grid for title, grid in grids.items() if _holds_counts(grid)}
+    counted = {
+        title: grid for title, grid in grids.items() if _holds_counts(marked_grid(grid, options), options)
+    }
+    if options.at is not None:
+        if options.at not in grids:
+            offers = " or ".join(options.offer(at=title) for title in list(counted or grids)[:3])
+            raise InputError(
+                f"at names {quoted(options.at)}, but the sheets are {listed(grids)}; give {offers}"
+            )
+        content = _from_grid(grids[options.at], replace(options, at=None))
+        return _saying(content, f"Only the sheet {options.at!r} was read.")
     if not counted:
         return _from_grid(max(grids.values(), key=len, default=split_text("")), options)
     readers = {title: partial(_from_grid, grid, options) for title, grid in counted.items()}
     return _one_or_several(readers, f"counts on the sheets {listed(counted, 4)}")
 
 
-def _holds_counts(grid: Grid) -> bool:
+def _holds_counts(grid: Grid, options: Options) -> bool:
     """Notes may hold a row that looks like counts, but hardly two; a table on its side has only one."""
+    if sum(UNCALCULATED in row.cells and bool(row.label_columns) for row in grid.head) > 1:
+        return True
+    if options.labels:
+        return sum(len(row.number_columns) for row in grid.head) >= len(options.labels)
     rows = [row for row in grid.head if row.is_labelled_count or len(row.number_columns) > 2]
     if sum(row.is_labelled_count or row.is_all_numbers for row in rows) > 1:
         return True
     return any(len(row.number_columns) > 2 for row in rows) and any(map(heads_numbers, grid.head))
 
 
-def _one_or_several(readers: Mapping[str, Callable[[], Records]], kind: str) -> Records | Several:
+def _one_or_several(
+    readers: Mapping[str, Callable[[], Records]], kind: str, are_places: bool = True
+) -> Records | Several:
     if len(readers) == 1:
         return next(iter(readers.values()))()
     members: dict[str, Records | InputError] = {}
@@ -183,31 +246,35 @@ def _one_or_several(readers: Mapping[str, Callable[[], Records]], kind: str) -> 
             members[name] = read()
         except InputError as error:
             members[name] = error
-    return Several(kind, members)
+    return Several(kind, members, are_places)
 
 
 def _from_grid(grid: Grid, options: Options) -> Records:
-    if table := _table_of(grid, options):
+    if not options.labels and (table := _table_of(grid, options)):
         return read_table(table, options)
-    if any(row.is_all_numbers for row in grid.head):
+    refuse_uncalculated(grid.columns, grid.place)
+    if options.labels:
+        return read_table(labelled_table(without_rules(grid), options), options)
+    if options.alphabet or not any(row.is_all_numbers for row in grid.head):
+        raise no_labels(marked_grid(grid, options), options)
+    try:
         options.refuse_all_but("conf")
         check_cells(len(grid) * len(grid.columns))
         return read_columns([grid.row(index) for index in range(len(grid))], _conf(options))
-    for row in grid.head:
-        if len(row.number_columns) >= FEWEST_KWIAT_COLUMNS:
-            raise InputError(
-                f"{row.place}: these numbers have no label such as 'HV' or 'XZ'; add one, "
-                "or for Kwiat columns remove every cell that is not a number"
-            )
-    labelled = next((row for row in grid.head if row.label_columns), grid.head[0] if len(grid) else None)
-    raise InputError(
-        f"{labelled.place if labelled else 'line 1'}: no counts were found here or below; "
-        "give rows such as 'HV,324' or 'XZ,01,137', or another format of docs/formats.md"
-    )
+    except InputError as error:
+        if options.conf or any(
+            re.search(r"\d[ij]", "".join(row.cells)) for row in grid.head if row.number_columns
+        ):
+            raise
+        refusal = no_labels(grid, options)
+        has_header = any(len(row.filled) > 2 and not row.number_columns for row in grid.head)
+        raise (
+            refusal if has_header else InputError(f"{error}. If these are counts alone, {GIVE_LABELS}")
+        ) from None
 
 
 def _table_of(grid: Grid, options: Options) -> Table | None:
-    return find_table(upright(without_slashes(without_rules(grid)), options), options)
+    return find_table(upright(marked_grid(without_slashes(without_rules(grid)), options), options), options)
 
 
 def _conf(options: Options) -> dict[str, assignments.Assignment]:

@@ -13,8 +13,8 @@ NEEDS_NEW_RUN = (
 
 
 def data_line(facts: Facts) -> str:
-    dimension, qubits = facts["dimension"], space_of(facts).qubits
-    system = f" ({qubits} qubit{'s' * (qubits > 1)})" if qubits else ""
+    dimension, space = facts["dimension"], space_of(facts)
+    system = f" ({space.description})" if space.qubits or len(space.dims) > 1 else ""
     return f"Dimension {dimension}{system}, {facts['outcomes']:,} outcomes, {counts_phrase(facts)}."
 
 

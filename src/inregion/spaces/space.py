@@ -32,6 +32,16 @@ class Space:
         return len(self.dims) if set(self.dims) == {2} else 0
 
     @property
+    def description(self) -> str:
+        """Such as "2 qubits" or "1 system of 4 levels"."""
+        parts, levels = len(self.dims), self.dims[0]
+        if len(set(self.dims)) > 1:
+            return f"{' × '.join(map(str, self.dims))} levels"
+        if levels > 3:
+            return f"{parts} system{'s' * (parts > 1)} of {levels} levels"
+        return f"{parts} {'qubit' if levels == 2 else 'qutrit'}{'s' * (parts > 1)}"
+
+    @property
     def parameters(self) -> int:
         """The number d of free real parameters."""
         return self.dimension**2 - 1

@@ -173,6 +173,12 @@ class Reading(Section):
     plates: Literal["qwp-hwp", "hwp-qwp"] | None = None
     bit_order: Literal["left", "right"] | None = None
     qubits: list[Whole] | str | None = None
+    alphabet: Location | dict[str, list[Any]] | None = None
+    labels: str | list[Text] | None = None
+    shots: Annotated[Whole, Field(ge=1)] | None = None
+    calibration_shots: Annotated[Whole, Field(ge=1)] | None = None
+    mean_of: Annotated[Whole, Field(ge=1)] | None = None
+    at: Text | None = None
 
 
 class Experiment(Reading, Simulation, Sampling):

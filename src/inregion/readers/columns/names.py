@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import product
 
 from inregion.errors import InputError
 from inregion.readers.messages import listed, quoted
@@ -10,6 +11,7 @@ from inregion.readers.records import Column
 
 NUMBERED_COLUMNS = "column"  # tells apart the rows that came from counts1, counts2 and so on
 BLOCKS = "text-block"  # tells apart the rows between blank lines, comments or repeated headers
+_MOST_PARTS = 6  # into which commas or plus signs may cut a name
 _PARTY = r"(?:[a-z]|\d+|(?:q|qubit|photon|ion|party|arm) (?:\d+|[a-z])|alice|bob|charlie|signal|idler)"
 _NUMBER = r"(?:n|num|no|nr|number|number of|total)"
 _SERIAL = r"(?: (?:no|nr|num|number|id|index|idx|name|\d+))?"
@@ -34,6 +36,9 @@ _PATTERNS = {
     "basis": r"bas[ie]s|settings?|paulis?(?: string)?|observables?|operators?|meas\w* (?:basis|setting)",
     "qwp": r"(?:.* )?(?:qwp\w*|quarter\w*|(?:λ|lambda|l) 4)(?: .*)?",
     "hwp": r"(?:.* )?(?:hwp\w*|half\w*|(?:λ|lambda|l) 2)(?: .*)?",
+    "singles": r"(?:.* )?(?:singles?|einzel\w*)(?: .*)?|s ?[ab12si]",
+    "window": r"(?:(?:coinc\w*|cc|time|timing) ?)?(?:window|tau)(?: ?(?:width|size|length))?(?: in)?"
+    r"(?: [mµμunp]?s)?",
     # These name no role, but tell how a column may be treated.
     "party": _PARTY,
     "input": rf"(?:{_PARTY} )?(?:prep|prepared|preparations?|inputs?|in|initial|init|p idx|sent|eingang)"
@@ -44,8 +49,12 @@ _PATTERNS = {
     "sample": rf"(?:samples?|pump(?: pol\w*)?|source|target|device|dataset|label|detector|channel){_SERIAL}",
     "repetition": rf"(?:run|repeat|repetition|rep|job|trial|replicate|iteration|round|cycle){_SERIAL}",
     "index": r"(?:(?:shot|row|line|event|entry|meas|measurement|running) )?(?:no|nr|num|number|id|index|idx)"
-    r"|shot|row|line|event|entry|i|unnamed \d+|",
+    r"|shot|row|line|event|entry|i|step|point|serial|order|lfd(?: nr)?|unnamed \d+|",
     "clock": r"(?:.* )?(?:time ?stamp|date|datetime|clock|time of day|time ?tag)(?: .*)?",
+    "date": r"(?:.* )?date(?:time)?(?: .*)?",
+    "mean": r"(?:.* )?(?:mean|average|avg|ave|mittel\w*)(?: .*)?",
+    "uncertainty": r"(?:.* )?(?:uncert\w*|unc|err|errors?|errorbars?|std\w*|sd|sem|sigma|σ\w*|deviation"
+    r"|variance|fehler|unsicherheit|incertitude|(?:δ|d|delta) ?(?:n|cc|counts?))(?: .*)?",
     "surroundings": r"(?:.* )?(?:temperature|humidity)(?: .*)?",
     "not counts": r".*(?:probab|percent|normali|\brate|\bhz\b|\bcps\b|per s(?:ec|econd)?\b).*",
     "net counts": r".*(?:\bnet\b|corrected|subtracted).*",
@@ -73,21 +82,27 @@ def is_unnamed(column: Column) -> bool:
     return bool(re.fullmatch(r"column \d+", column.name))
 
 
+def is_uncertainty(name: str) -> bool:
+    return sounds_like(re.sub(r"[()\[\]]", " ", name), "uncertainty") or "±" in name or "+/-" in name
+
+
 def is_per_time(name: str) -> bool:
     return bool(_PER_TIME.search(name)) or "rate" in words(name).split()
 
 
 def find_columns(columns: Sequence[Column], names: Sequence[str], keyword: str) -> list[Column]:
     """The columns that the user named. A name that the splitting of a list cut in two is found as well."""
-    for whole in (",".join(names), "+".join(names)):
-        if len(names) > 1 and (found := _called(columns, whole)):
-            return found
-    for name in names:
-        if not _called(columns, name):
+    found: list[Column] = []
+    while names:
+        for parts, mark in product(range(min(len(names), _MOST_PARTS), 0, -1), ",+"):
+            if called := _called(columns, mark.join(names[:parts])):
+                break
+        else:
             choices = listed(column.name for column in columns)
             remedy = f"choose among {choices}" if choices else "these data have none, so leave it out"
-            raise InputError(f"{keyword} names {quoted(name)}, which is not a spare column; {remedy}")
-    return [column for name in names for column in _called(columns, name)]
+            raise InputError(f"{keyword} names {quoted(names[0])}, which is not a spare column; {remedy}")
+        found, names = found + called, names[parts:]
+    return found
 
 
 def _called(columns: Sequence[Column], name: str) -> list[Column]:

@@ -7,13 +7,19 @@ from inregion.errors import InputError
 from inregion.measurement.readout import Calibration
 from inregion.readers.columns.numbering import numbered
 from inregion.readers.counting.rows import outcome_numbers
+from inregion.readers.counting.subsystem import qubits_of
 from inregion.readers.records import Bases, ReadoutCounts, Records
 
 _NOISE = "Its own shot noise is in the error bars of the quantities, but not in the regions or the posterior."
 
 
 def check_calibratable(records: Records) -> None:
-    if not isinstance(records.measured, Bases) or (outcome_numbers(records.measured) != 2).any():
+    measured = records.measured
+    levels = measured.analysers[0][0].shape[-1] if isinstance(measured, Bases) else 0
+    if (
+        not (isinstance(measured, Bases) and qubits_of(records))
+        or (outcome_numbers(measured) != levels).any()
+    ):
         raise InputError(
             "a readout calibration needs a bit for every qubit in each basis, as in 'XZ,01,137'; "
             "give those counts, or leave the calibration out"

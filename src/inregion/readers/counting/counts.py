@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from inregion.arrays import Array
 from inregion.data.model import CountData
 from inregion.errors import InputError
 from inregion.measurement.readout import ReadoutMeasurement
@@ -26,6 +27,7 @@ from inregion.readers.counting.unmeasured import unmeasured, without_identity, w
 from inregion.readers.messages import quoted
 from inregion.readers.options import Options
 from inregion.readers.records import Bases, Products, Records, refuse_faults
+from inregion.spaces.space import Space
 
 MAX_MEMBERS = 4096
 
@@ -36,9 +38,9 @@ def count(records: Records, options: Options) -> CountData:
     if not len(records.counts):
         raise InputError("there are no counts at all; give data in which something was detected")
     check_qubits(records, options.qubits)
-    rows = Rows(_tidied(records))
+    rows = Rows(_tidied(_totals(records, options.mean_of)))
     on_labels, grouping = judge_labels(rows, _on_kept_qubits(rows, options.qubits), options)
-    said = (*records.conventions, *_on_listing(rows), *on_labels)
+    said = (*rows.records.conventions, *_on_listing(rows), *on_labels)
     rounds = [] if grouping is None else round_labels(rows, grouping)
     records = replace(without_idle_exposure(rows), conventions=said, labels=rounds, weights=())
     if options.pool and not rows.omits_zeros:
@@ -71,6 +73,28 @@ def split(records: Records, by: tuple[str, ...]) -> dict[str, Records]:
             raise InputError(f"{records.place(int(rows[0]))}: {name} names no state; fill it in on every row")
         members[label] = take(rest, rows)
     return members
+
+
+def _totals(records: Records, mean_of: int | None) -> Records:
+    """The events behind counts that are each the mean of several."""
+    if mean_of is None:
+        return records
+    if Rows(records).are_shots:
+        raise InputError("mean_of belongs to counts, but these rows are single shots; leave the option out")
+
+    def total(means: Array) -> Array:
+        sums = means * mean_of
+        return np.where(np.isclose(sums, sums.round(), rtol=1e-12, atol=0), sums.round(), sums)
+
+    return replace(
+        records,
+        counts=total(records.counts),
+        background=None if records.background is None else total(records.background),
+        conventions=(
+            *records.conventions,
+            f"Each count was the mean of {mean_of:,}, and was multiplied by that.",
+        ),
+    )
 
 
 def _on_listing(rows: Rows) -> Iterator[str]:
@@ -124,6 +148,13 @@ def _data(records: Records, kept: tuple[int, ...] | None, noise: float) -> Count
     if empty.any():
         first = int(empty[outcomes.setting[outcomes.of_row]].argmax())
         said += (unmeasured(int(empty.sum()), records.place(first)),)
+    space = Space(records.dims) if records.dims and kept is None else None
     return CountData(
-        measurement, counts, outcomes.setting, said + on_rounds, rounds=rounds, background=background
+        measurement,
+        counts,
+        outcomes.setting,
+        said + on_rounds,
+        space=space,
+        rounds=rounds,
+        background=background,
     )

@@ -59,7 +59,9 @@ def background_noise(rows: Rows) -> float:
     One that every round shares was counted once, so its noise adds up over them as if it were larger.
     """
     records, background = rows.records, rows.records.background
-    if background is None or not records.is_table or (background != background.round()).any():
+    if background is None or not records.is_table or records.is_background_exact:
+        return 0.0
+    if (background != background.round()).any():
         return 0.0
     rates = [background, background / (1 if records.exposure is None else records.exposure)]
     if any(np.allclose(each, each[0], rtol=1e-9, atol=0) for each in rates):

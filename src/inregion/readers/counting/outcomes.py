@@ -85,14 +85,17 @@ def _products(factors: Sequence[Array], choices: Sequence[Array] | Array, scale:
         (mask.cumsum() - 1).astype(np.min_scalar_type(len(mask)))[chosen]
         for mask, chosen in zip(used, choices, strict=True)
     ]
-    dimension, outcomes = 2 ** len(factors), len(renumbered[0])
-    if dimension > MAX_DIMENSION or prod(map(len, factors)) <= max(outcomes * dimension, 7 ** len(factors)):
+    levels, outcomes = factors[0].shape[-1], len(renumbered[0])
+    dimension = levels ** len(factors)
+    is_filled = prod(map(len, factors)) <= max(outcomes * dimension, 7 ** len(factors))
+    if levels == 2 and (dimension > MAX_DIMENSION or is_filled):
         return ProductMeasurement.of_choices(factors, np.stack(renumbered, axis=1), scale)
     # Rows that hardly share a ket, such as random ones, would leave their grid nearly empty.
+    # Products are of qubits alone, so the effects of qudits are written out too.
     check_size(dimension, outcomes)
     effects = (np.ones(outcomes) if scale is None else scale)[:, None, None]
     for own, chosen in zip(factors, renumbered, strict=True):
         effects = np.einsum("mab,mij->maibj", effects, own[chosen]).reshape(
-            outcomes, 2 * effects.shape[1], -1
+            outcomes, levels * effects.shape[1], -1
         )
     return DenseMeasurement(effects)

@@ -9,14 +9,21 @@ from inregion.errors import InputError
 from inregion.limits import MAX_QUBITS
 from inregion.measurement.product import ProductMeasurement
 from inregion.readers.counting.rows import Rows, added_up, distinct, take
-from inregion.readers.records import Bases, Dense, Measured, Parities, Products, Records
+from inregion.readers.records import Bases, Dense, Parities, Products, Records
 from inregion.spaces.space import Space
 
 _ROUNDING = 1e-3  # kets are often written to four digits
 
 
 def check_qubits(records: Records, kept: tuple[int, ...] | None) -> None:
-    qubits = qubits_of(records.measured)
+    qubits = qubits_of(records)
+    if (
+        kept is not None
+        and records.dims
+        and not isinstance(records.measured, Dense)
+        and qubits != records.measured.choices.shape[1]
+    ):
+        raise InputError("qubits needs one label for each qubit, which these data do not have; leave it out")
     if kept is not None and max(kept) >= qubits:
         raise InputError(
             f"qubits names qubit {max(kept)}, but these data have {qubits} qubit(s); number them from 0 on "
@@ -29,16 +36,18 @@ def check_qubits(records: Records, kept: tuple[int, ...] | None) -> None:
         )
 
 
-def qubits_of(measured: Measured) -> int:
+def qubits_of(records: Records) -> int:
     """Zero for a system that is not made of qubits."""
-    if not isinstance(measured, Dense):
-        return measured.choices.shape[1]
-    return Space.of_dimension(measured.effects.shape[-1]).qubits
+    if records.dims:
+        return Space(records.dims).qubits
+    if not isinstance(records.measured, Dense):
+        return records.measured.choices.shape[1]
+    return Space.of_dimension(records.measured.effects.shape[-1]).qubits
 
 
 def subsystem(records: Records, kept: tuple[int, ...]) -> Records:
     measured = records.measured
-    dropped = sorted(set(range(qubits_of(measured))) - set(kept))
+    dropped = sorted(set(range(qubits_of(records))) - set(kept))
     said = f"The state is that of qubit(s) {', '.join(map(str, kept))}, in this order, with 0 on the left"
     said += "; the others were summed over." if dropped else "."
     records = replace(records, conventions=(*records.conventions, said))
@@ -98,7 +107,7 @@ def _as_products(records: Records) -> Records:
     """Effects that are written out, as their weights and the states that they leave to each qubit."""
     if not isinstance(records.measured, Dense):
         return records
-    effects, qubits = records.measured.effects, qubits_of(records.measured)
+    effects, qubits = records.measured.effects, qubits_of(records)
     traces = np.einsum("mii->m", effects).real
     factors, choices, rebuilt = [], [], traces[:, None, None]
     for qubit in range(qubits):

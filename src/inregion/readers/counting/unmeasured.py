@@ -18,6 +18,8 @@ def without_unmeasured_bases(records: Records) -> Records:
     products = records.measured
     if not isinstance(products, Products) or records.setting is not None or records.counts.all():
         return records
+    if products.factors[0].shape[-1] > 2:
+        return records
     axes = []
     for factors, chosen in zip(products.factors, products.choices.T, strict=True):
         bloch = to_paulis(np.asarray(factors, complex))[:, 1:]

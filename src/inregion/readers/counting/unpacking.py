@@ -19,4 +19,4 @@ def records_of(data: CountData) -> Records:
         choices = np.stack(np.unravel_index(measurement.index, measurement.grid), axis=1)
         products = Products(measurement.factors, choices)
         return Records(products, data.counts, data.conventions, data.setting, measurement.scale)
-    return Records(Dense(data.effects), data.counts, data.conventions, data.setting)
+    return Records(Dense(data.effects), data.counts, data.conventions, data.setting, dims=data.space.dims)

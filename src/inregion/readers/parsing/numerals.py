@@ -109,7 +109,8 @@ def count(value: Any) -> float:
 
 def number_array(values: Any) -> Array:
     """Nested lists of what `number` reads, as a complex array."""
-    if not isinstance(values, list):
+    values = values.tolist() if isinstance(values, np.ndarray) else values
+    if not isinstance(values, list | tuple):
         return np.array(number(values))
     try:
         parts = [number_array(value) for value in values]

@@ -71,11 +71,11 @@ def read_text(path: Path, formats: str, limit: int = MAX_TEXT_BYTES) -> str:
 
 
 def _mark_unknown(error: UnicodeError) -> tuple[str, int]:
-    """Different bytes stay different, or two samples would get one name. ° is the same in most code pages."""
+    """Different bytes stay different, or two samples would get one name. Most code pages share °, ±, µ."""
     assert isinstance(error, UnicodeDecodeError)
     unknown = error.object[error.start : error.end]
     return "".join(
-        "°" if byte == 0xB0 else f"\N{REPLACEMENT CHARACTER}{byte:02X}" for byte in unknown
+        chr(byte) if chr(byte) in "°±µ" else f"\N{REPLACEMENT CHARACTER}{byte:02X}" for byte in unknown
     ), error.end
 
 

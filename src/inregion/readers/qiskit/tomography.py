@@ -8,6 +8,7 @@ import numpy as np
 from inregion.arrays import Array
 from inregion.errors import InputError
 from inregion.readers.columns.key_columns import columns_of
+from inregion.readers.columns.numbering import numbered
 from inregion.readers.messages import within
 from inregion.readers.qiskit.basis import PAULI, measurement_basis
 from inregion.readers.qiskit.circuits import Circuit
@@ -40,7 +41,10 @@ def read_tomography(circuits: Sequence[Circuit], experiment: Experiment) -> Reco
         )
 
     def state(rows: Array | slice, *remark: str) -> Records:
-        records, circuit = basis.records(origin[rows], outcomes[rows], every_count[rows])
+        # Keys of one circuit that differ only in other bits are parts of one outcome, and no repeats.
+        merged, first = numbered(origin[rows], outcomes[rows])
+        sums = np.bincount(merged, every_count[rows])
+        records, circuit = basis.records(origin[rows][first], outcomes[rows][first], sums)
         return replace(
             records,
             conventions=(*said, *records.conventions, *remark),

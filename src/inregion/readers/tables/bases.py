@@ -6,11 +6,12 @@ import numpy as np
 
 from inregion.arrays import Array
 from inregion.limits import MAX_QUBITS
-from inregion.readers.columns.numbering import numbered
+from inregion.readers.columns.numbering import numbered, occurrences
+from inregion.readers.counting.rows import take
 from inregion.readers.operators.qubits import PAULI_ANALYSERS
 from inregion.readers.options import Options
 from inregion.readers.records import Bases, Column, Records
-from inregion.readers.tables.amounts import read_amounts
+from inregion.readers.tables.amounts import Amounts, read_amounts
 from inregion.readers.tables.cells import pauli
 from inregion.readers.tables.parities import PULSES, read_parities
 from inregion.readers.tables.parties import order_of, paired
@@ -25,12 +26,7 @@ BIT_ORDER = "The leftmost letter, with the {}most bit, is the first qubit, the f
 
 
 def read_bases(table: Table, roles: Roles, options: Options) -> Records:
-    bases, outcomes = roles["basis"], roles["outcome"]
-    if len(bases) > 1 and len(outcomes) > 1:
-        pairs = paired(table, bases, outcomes)
-        if "basis" not in roles.named:
-            pairs.sort(key=lambda pair: min(map(table.columns.index, pair)))
-        bases, outcomes = (list(columns) for columns in zip(*pairs, strict=True))
+    bases, outcomes = of_each_party(table, roles)
     choices = read_letters(table, bases, pauli, ALPHABET, "basis")
     qubits, signed = choices.shape[1], are_signs(outcomes)
     if len(outcomes) > 1:
@@ -56,11 +52,46 @@ def read_bases(table: Table, roles: Roles, options: Options) -> Records:
         said.append("I is the identity: the outcome of that qubit was summed over.")
         bits = bits * (choices > 0)
     amounts = read_amounts(table, roles)
+    check_amounts(table, roles, amounts, choices, bits, 2)
+    records = amounts.records(table, roles, Bases([ANALYSERS] * qubits, choices, bits), *said)
+    return (
+        records
+        if choices.all() or (records.counts == 1).all()
+        else _summed_over(records, choices, bits, outcomes)
+    )
+
+
+def of_each_party(table: Table, roles: Roles) -> tuple[list[Column], list[Column]]:
+    """The columns of bases and those of outcomes, both in the order of the parties."""
+    if len(roles["basis"]) < 2 or len(roles["outcome"]) < 2:
+        return roles["basis"], roles["outcome"]
+    pairs = paired(table, roles["basis"], roles["outcome"])
+    if "basis" not in roles.named:
+        pairs.sort(key=lambda pair: min(map(table.columns.index, pair)))
+    return [basis for basis, _ in pairs], [outcome for _, outcome in pairs]
+
+
+def check_amounts(
+    table: Table, roles: Roles, amounts: Amounts, choices: Array, outcomes: Array, levels: int
+) -> None:
+    """A party has `levels` outcomes, unless its choice is 0, the identity."""
     if roles["probability"]:
         _blame_partial_probabilities(table, choices, amounts.counts / amounts.exposure)
     elif not (roles["count"] or roles["rate"]):
-        _refuse_lost_counts(table, choices, bits)
-    return amounts.records(table, roles, Bases([ANALYSERS] * qubits, choices, bits), *said)
+        _refuse_lost_counts(table, choices, outcomes, levels)
+
+
+def _summed_over(records: Records, choices: Array, bits: Array, outcomes: list[Column]) -> Records:
+    """Rows that differ only in the bit of an I are parts of one outcome, and no repeats of it."""
+    columns = [*records.labels, *records.weights, *records.faults]
+    keys = [
+        choices,
+        *(one.codes for one in columns if one not in records.labels or len(one.texts) < len(bits)),
+    ]
+    listing = occurrences(numbered(*keys, *(column.codes for column in outcomes))[0])
+    groups, first = numbered(*keys, bits, listing)
+    background = None if records.background is None else np.bincount(groups, records.background)
+    return replace(take(records, first), counts=np.bincount(groups, records.counts), background=background)
 
 
 def _of_parties(table: Table, columns: list[Column], choices: Array, signed: bool) -> Array:
@@ -115,12 +146,12 @@ def _joined(
     return bits
 
 
-def _refuse_lost_counts(table: Table, choices: Array, bits: Array) -> None:
+def _refuse_lost_counts(table: Table, choices: Array, bits: Array, levels: int) -> None:
     """A table that lost its counts must not pass for single shots."""
     if choices.shape[1] > MAX_QUBITS or len(numbered(choices, bits)[1]) < len(table):
         return
     bases = choices[numbered(choices)[1]]
-    if len(table) == (2 ** np.count_nonzero(bases, axis=1)).sum() or len(table) == len(bases) < 100:
+    if len(table) == (levels ** np.count_nonzero(bases, axis=1)).sum() or len(table) == len(bases) < 100:
         raise table.refusal(
             "no column holds counts, and the rows do not repeat as single shots would; give rows such as "
             "'XZ,01,137', or expectation values with a column 'shots'"

@@ -5,6 +5,7 @@ from functools import lru_cache
 
 from inregion.readers.parsing.numerals import is_number
 
+UNCALCULATED = "uncalculated_formula"  # stands for a cell of a workbook that has no value to trust
 _WRAPPING = str.maketrans("", "", " ,_⊗'\"()[]|>⟩")
 _LETTERS = re.compile(r"[HVDARLPM+-]+|[IXYZ]+")
 _BITS = re.compile("(?:0b)?([01]+)(?:[.,]0+)?")
@@ -12,8 +13,16 @@ _SIGNS = re.compile(r"(?:[+-]1?|1)+")
 _SIGN_WORDS = {"plus": "+", "even": "+", "p": "+", "minus": "-", "odd": "-", "m": "-"}
 
 
+class Label(str):
+    """A cell that holds labels of the user's alphabet. While a table is found, it passes for `letters`."""
+
+    letters: str  # H for each ket, or Z for each basis
+
+
 def letters(cell: str) -> str:
     """The cell as a projector such as 'HV' or a Pauli string such as 'XZ'; empty if it is neither."""
+    if type(cell) is Label:
+        return cell.letters
     bare = (cell if cell.isalpha() else cell.translate(_WRAPPING)).upper()
     return bare if _LETTERS.fullmatch(bare) else ""
 
@@ -52,7 +61,7 @@ def is_outcome(cell: str) -> bool:
     return bool(bits(cell) or signs(cell))
 
 
-@lru_cache(maxsize=2**12)
+@lru_cache(maxsize=2**12, typed=True)
 def is_figure(cell: str) -> bool:
     """A number with a digit in it, unlike i; it may be in degrees or per cent."""
-    return any(map(str.isdigit, cell)) and is_number(cell.rstrip("°% "))
+    return type(cell) is not Label and any(map(str.isdigit, cell)) and is_number(cell.rstrip("°% "))

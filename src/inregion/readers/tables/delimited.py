@@ -9,6 +9,7 @@ from dataclasses import replace
 from itertools import chain, islice
 
 from inregion.errors import InputError
+from inregion.readers.operators.alphabet import Alphabet
 from inregion.readers.parsing.text import pieces
 from inregion.readers.tables.cells import is_figure, is_outcome, letters
 from inregion.readers.tables.grid import Grid, Row, check_table_size, grid_of
@@ -22,11 +23,11 @@ _TRIMMINGS = re.compile(r"(?<=[0-9]) (?:m?s|sec|min)\b|(?<=[A-Z+-]) ?/ ?(?=[A-Z+
 _SAMPLE_LINES, _SAMPLE_CHARACTERS = 300, 2**16
 
 
-def split_text(text: str) -> Grid:
+def split_text(text: str, alphabet: Alphabet | None = None) -> Grid:
     """Split at whichever separator makes the most lines look like data."""
     check_table_size(text.count("\n"), 1)
     sample = _sample(text)
-    separator = max(_SEPARATORS, key=lambda separator: _score(sample, separator))
+    separator = max(_SEPARATORS, key=lambda separator: _score(sample, separator, alphabet))
     if separator.strip(" "):
         lines = text.count("\n") + 1
         check_table_size(lines, text.count(separator) // lines)
@@ -47,14 +48,22 @@ def _sample(text: str) -> str:
     return _TRIMMINGS.sub("", _TIME_OF_DAY.sub("time", "\n".join(lines)))
 
 
-def _score(sample: str, separator: str) -> tuple[float, int]:
+def _score(sample: str, separator: str, alphabet: Alphabet | None) -> tuple[float, int]:
     """How much of the sample is letters and numbers; then, for blanks, how even the widths are."""
     scores, widths = defaultdict[int, float](float), Counter[int]()
     if separator == _BLANKS or separator in sample:
         with suppress(InputError):  # reported when the whole table is split, if this separator wins
             for _, cells in _split([sample], separator):
                 filled = [cell for cell in (cell.strip(" \t\"'=") for cell in cells) if cell]
-                known = sum(bool(is_figure(cell) or letters(cell) or is_outcome(cell)) for cell in filled)
+                known = sum(
+                    bool(
+                        is_figure(cell)
+                        or letters(cell)
+                        or is_outcome(cell)
+                        or (alphabet and alphabet.split(cell))
+                    )
+                    for cell in filled
+                )
                 scores[len(filled)] += (1 + known / len(filled)) * (known > 1) if filled else 0
                 widths[len(filled)] += 1
     # A line of a width all its own may be a header that was cut up, like "photon 1, photon 2".

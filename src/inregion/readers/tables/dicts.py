@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -13,7 +14,7 @@ from inregion.readers.columns.names import sounds_like
 from inregion.readers.messages import quoted, unused
 from inregion.readers.parsing.json_lines import located
 from inregion.readers.records import Column
-from inregion.readers.tables.cells import is_figure, is_outcome, letters, pauli
+from inregion.readers.tables.cells import Label, is_figure, is_outcome, letters, pauli
 from inregion.readers.tables.grid import as_cell, check_table_size, column_of
 from inregion.readers.tables.table import VALUE, Table
 
@@ -23,11 +24,11 @@ _BASIS_AND_OUTCOME = re.compile(r"""\(?['"]?([IXYZ]+)['"]?[,_: ] ?['"]?([-+01]+)
 
 def dict_tables(document: Mapping[Any, Any]) -> dict[str, Table]:
     """The document's table, or that of each key which holds the counts of a state; none if it has none."""
-    if table := _table(document):
+    if table := table_in(document):
         return {"": table}
     document = _zipped(document)
     parts = {str(key): value for key, value in document.items() if not _is_weight(str(key))}
-    tables = {key: table for key, value in parts.items() if (table := _table(value))}
+    tables = {key: table for key, value in parts.items() if (table := table_in(value))}
     if not tables:
         return {}
     others = {str(key): value for key, value in document.items() if str(key) not in tables}
@@ -43,13 +44,15 @@ def count_dicts_table(document: Mapping[Any, Any], key: str) -> Table:
     names, dicts, places = [as_cell(name) for name in document], [], []
     for name, counts in zip(names, document.values(), strict=True):
         places.append(located(counts, f"{key} {quoted(name)}"))
-        if _is_list(counts) and len(counts) == 2 ** len(name):
+        if type(name) is Label and _is_list(counts) and not any(isinstance(one, str) for one in counts):
+            counts = dict(zip(_levels(len(counts), len(letters(name))), counts, strict=False))
+        elif _is_list(counts) and len(counts) == 2 ** len(name):
             counts = {f"{outcome:0{len(name)}b}": value for outcome, value in enumerate(counts)}
         elif _is_list(counts) and all(isinstance(shot, str) and len(shot) == len(name) for shot in counts):
             counts = Counter(counts)
         if not isinstance(counts, Mapping):
             raise InputError(f"{places[-1]}: this is no dict of counts; write it as {{'00': 487, '01': 12}}")
-        dicts.append(counts or {"0" * len(name): 0})
+        dicts.append(counts or {"0" * len(letters(name) or name): 0})
     if not dicts:
         raise InputError("there are no counts at all; give data in which something was detected")
     check_table_size(sum(map(len, dicts)), 3)
@@ -64,6 +67,14 @@ def count_dicts_table(document: Mapping[Any, Any], key: str) -> Table:
         for name, counts in zip(names, document.values(), strict=True)
     )
     return Table(columns, lambda row: places[rows[row]], places[0], said, columns[-1])
+
+
+def _levels(outcomes: int, parties: int) -> list[str]:
+    """The outcomes of a basis of an alphabet, in rising order."""
+    levels = round(outcomes ** (1 / parties))
+    if levels**parties != outcomes:
+        raise InputError(f"a list has {outcomes} counts for {parties} parties; give one count an outcome")
+    return [" ".join(map(str, one)) for one in product(range(levels), repeat=parties)]
 
 
 def rows_table(entries: Sequence[Any]) -> Table | None:
@@ -95,13 +106,13 @@ def _rows_of(entry: Mapping[Any, Any]) -> list[Mapping[Any, Any]]:
     return [entry]
 
 
-def _table(value: Any) -> Table | None:
+def table_in(value: Any) -> Table | None:
     if isinstance(value, list):
         return rows_table(value)
     if not isinstance(value, Mapping) or not value:
         return None
     keys = [as_cell(key) for key in value]
-    pairs = [pair for key in keys if (pair := _BASIS_AND_OUTCOME.fullmatch(key))]
+    pairs = [pair for key in keys if type(key) is not Label and (pair := _BASIS_AND_OUTCOME.fullmatch(key))]
     if len(pairs) == len(keys) and not any(map(_has_parts, value.values())):
         bases, outcomes = zip(*(pair.groups() for pair in pairs), strict=True)
         return _keyed_table(value, column_of("basis", bases), column_of("outcome", outcomes))

@@ -14,7 +14,7 @@ from inregion.errors import InputError
 from inregion.readers.parsing.numerals import Exact, is_number
 from inregion.readers.parsing.text import plain
 from inregion.readers.records import Column
-from inregion.readers.tables.cells import is_figure, is_outcome, letters, pauli
+from inregion.readers.tables.cells import Label, is_figure, is_outcome, letters, pauli
 
 MAX_ROWS = 2**23
 MAX_COLUMNS = 2**14
@@ -133,6 +133,8 @@ def is_filled(column: Column) -> Array:
 
 def as_cell(value: object) -> str:
     """A value from a workbook, a DataFrame or a dict."""
+    if type(value) is Label:
+        return value
     if isinstance(value, float | np.floating):
         text = "" if np.isnan(value) else repr(float(value)).removesuffix(".0")
         return Exact(text) if "." in text else text
@@ -170,7 +172,8 @@ class _Builder:
         raw, codes = list(self._codes), np.concatenate(self._parts)
         self._codes, self._parts = {}, []
         texts = [
-            cell if type(cell) is Exact else cell.strip().removeprefix('="').strip("\"' ") for cell in raw
+            cell if type(cell) in (Exact, Label) else cell.strip().removeprefix('="').strip("\"' ")
+            for cell in raw
         ]
         if texts == raw:
             return Column("", texts, codes)

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Collection
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 
@@ -13,11 +14,12 @@ from inregion.readers.columns.names import BLOCKS, sounds_like
 from inregion.readers.messages import quoted
 from inregion.readers.options import ROLES, Options
 from inregion.readers.records import Column
-from inregion.readers.tables.cells import bits, is_figure, is_outcome, letters, signs
+from inregion.readers.tables.cells import Label, bits, is_figure, is_outcome, letters, signs
 from inregion.readers.tables.grid import Grid, Row, is_filled
 from inregion.readers.tables.table import Table
 
 _UNIT = re.compile(r"[(\[].{1,12}[)\]]|m?s|sec|k?Hz|deg")
+_MEASURED = ("projector", "basis")
 _SURE_ROLES = ("count", "rate", "probability", "expectation", "outcome", "qwp")  # hardly found in a title
 
 
@@ -38,29 +40,43 @@ def find_table(grid: Grid, options: Options) -> Table | None:
     if numeric and "qwp" in options.columns:
         return table_at(grid, head.index(numeric[0]), named)
     is_kwiat = any(row.is_all_numbers for row in head)
-    return table_at(grid, head.index(labelled[0]), named) if labelled and not is_kwiat else None
+    if labelled and not is_kwiat:
+        return table_at(grid, head.index(labelled[0]), named)
+    return _below_names(grid, [name.lower() for role in _MEASURED for name in options.columns.get(role, ())])
+
+
+def _below_names(grid: Grid, names: list[str]) -> Table | None:
+    """The table under the first row that has these names, whatever its cells hold."""
+    for index, row in enumerate(grid.head[:-1]):
+        if names and set(names) <= {cell.lower() for cell in row.cells}:
+            return table_below(grid, index + 1, row)
+    return None
 
 
 def table_at(grid: Grid, first: int, named: Collection[str] = ()) -> Table:
     """The table in which row `first` of the grid's head is the first that surely holds data."""
     head, start = grid.head, first
+    if first and Label in map(type, head[first].cells) and _lists_levels(head[first - 1]):
+        return table_below(grid, first, head[first - 1])
     # A faulty first row must be reported, not taken for a title.
     while start and _resembles(head[start - 1], head[first]) and not _is_header(head[start - 1], named):
         start -= 1
     for at in range(start - 1, max(-1, start - 4), -1):
         if _heads(head, at, first, named, is_next=at == start - 1):
             if at + 1 < first and _holds_units(head[at + 1], head[first]):
-                return _table(grid, at + 2, _with_units(head[at], head[at + 1]))
-            return _table(grid, at + 1, head[at])
+                return table_below(grid, at + 2, _with_units(head[at], head[at + 1]))
+            return table_below(grid, at + 1, head[at])
     for comment in reversed(grid.comments):
         if len(comment.cells) == len(head[first].cells) and _is_header(comment, named):
-            return _table(grid, start, comment)
+            return table_below(grid, start, comment)
     above = head[start - 1]
     covers = start and len(above.filled) > 1 and {*head[first].filled[1:]} <= {*above.filled}
-    return _table(grid, start, above if covers else None)
+    covers = covers or (start and all(above[at].lower() in named for at in above.filled))
+    return table_below(grid, start, above if covers else None)
 
 
-def _table(grid: Grid, start: int, header: Row | None) -> Table:
+def table_below(grid: Grid, start: int, header: Row | None) -> Table:
+    """The table whose data begin in row `start` of the grid."""
     end = len(grid)
     while end > start + 1 and _is_footer(grid.row(end - 1)):
         end -= 1
@@ -130,10 +146,10 @@ def _is_header(row: Row, named: Collection[str], roles: Collection[str] = ROLES)
         )
     if row.label_columns or len(numbers) < 2:
         return False
-    return _lists_outcomes(numbers) or sorted(numbers) == sorted(str(run + 1) for run in range(len(numbers)))
+    return lists_outcomes(numbers) or sorted(numbers) == sorted(str(run + 1) for run in range(len(numbers)))
 
 
-def _lists_outcomes(cells: list[str]) -> bool:
+def lists_outcomes(cells: list[str]) -> bool:
     """All of them, and all with their leading zeros or all without."""
     width = len(cells).bit_length() - 1
     whole = {f"{outcome:0{width}b}" for outcome in range(2**width)}
@@ -141,6 +157,17 @@ def _lists_outcomes(cells: list[str]) -> bool:
     return len(cells) == len(whole) and any(
         {*map(read, cells)} in (whole, stripped) for read in (bits, signs)
     )
+
+
+def _lists_levels(row: Row) -> bool:
+    """The outcomes of parties with any number of levels, as in 0,1,2 or 00,01,02,10 and so on."""
+    cells = [row[at] for at in row.number_columns]
+    if len(cells) < 2 or not all(cell.isascii() and cell.isdigit() and len(cell) < 6 for cell in cells):
+        return False
+    width, digits = max(map(len, cells)), sorted(set("".join(cells)))
+    return digits[0] == "0" and sorted(cell.zfill(width) for cell in cells) == [
+        "".join(outcome) for outcome in product(digits, repeat=width)
+    ]
 
 
 def _lists_letters(row: Row) -> bool:

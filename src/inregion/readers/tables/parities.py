@@ -12,7 +12,7 @@ PARITIES = "Each Pauli string P is a setting, with the effects (1 ± P)/2; I is 
 PULSES = (
     "settings made of I, X and Y alone are usually pulses or rotations before a Z readout, where I "
     "measures Z and X measures ±Y; write the Pauli basis that each measures, with the outcome 0 for its +1 "
-    "eigenstate"
+    "eigenstate, or define the pulses with alphabet=FILE (--alphabet FILE)"
 )
 
 

@@ -7,13 +7,13 @@ from inregion.errors import InputError
 from inregion.readers.columns.names import is_unnamed, sounds_like, words
 from inregion.readers.columns.numbering import numbered
 from inregion.readers.messages import listed
-from inregion.readers.options import spelled
+from inregion.readers.options import Options
 from inregion.readers.records import Column
 from inregion.readers.tables.cells import letters
 from inregion.readers.tables.table import Table
 
 
-def parties_among(table: Table, columns: list[Column], role: str) -> list[Column]:
+def parties_among(table: Table, columns: list[Column], role: str, options: Options) -> list[Column]:
     """Of several columns of letters, those that say what was measured. Others name an input or a sample."""
     columns = [column for column in columns if not sounds_like(column.name, "input")] or columns
     if len(marked := _marked(columns)) > 1:
@@ -30,7 +30,7 @@ def parties_among(table: Table, columns: list[Column], role: str) -> list[Column
     columns = [column for column in columns if _length(column) == longest]
     is_crossed = _combinations(columns) > max(len(column.texts) for column in columns)
     if len(columns) > 1 and not (longest == 1 and is_crossed):
-        raise _unclear(table, columns, role)
+        raise _unclear(table, columns, role, options)
     return columns
 
 
@@ -92,11 +92,11 @@ def _marks(columns: Sequence[Column]) -> list[str]:
     return names
 
 
-def _unclear(table: Table, columns: list[Column], role: str) -> InputError:
+def _unclear(table: Table, columns: list[Column], role: str, options: Options) -> InputError:
     both = "+".join(column.name for column in columns)
     return table.refusal(
         f"the columns {_names(columns)} hold letters; name the one that was measured, or those of all "
-        f"parties with {spelled('columns', f'{role}={both}')}"
+        f"parties with {options.offer(columns=f'{role}={both}')}"
     )
 
 

@@ -10,10 +10,11 @@ from inregion.readers.columns.numbering import numbered, ranks
 from inregion.readers.messages import ONE_SETTING, quoted
 from inregion.readers.options import Options
 from inregion.readers.records import Column, Products, Records
-from inregion.readers.tables.amounts import read_amounts, small_numbers
+from inregion.readers.tables.amounts import read_amounts
 from inregion.readers.tables.parties import order_of, paired
 from inregion.readers.tables.roles import Roles
 from inregion.readers.tables.table import Table
+from inregion.readers.tables.values import small_numbers
 
 
 def read_plates(table: Table, roles: Roles, options: Options) -> Records:

@@ -17,7 +17,7 @@ from inregion.readers.tables.cells import pauli, projector
 from inregion.readers.tables.parties import order_of
 from inregion.readers.tables.roles import Roles
 from inregion.readers.tables.strings import read_letters
-from inregion.readers.tables.table import Table
+from inregion.readers.tables.table import Table, share
 
 _ALPHABET = "".join(POLARISATIONS)
 _SYNONYMS = str.maketrans("+P-M", "DDAA")
@@ -36,6 +36,12 @@ def read_projectors(table: Table, roles: Roles, options: Options) -> Records:
             "projectors; write bases as Z for H/V, X for D/A and Y for R/L, or give each row its own "
             "projector"
         )
+    for column in columns:
+        if share(column, lambda cell: cell == "-") > 0.5 and "+" not in column.texts and column.varies:
+            raise table.refusal(
+                f"in {quoted(column.name)}, - may be the letter A or may mean 'as above'; write the letter "
+                "in every row"
+            )
     texts = [text for column in columns for text in column.texts]
     hyphenated = all(re.fullmatch(r"\w(?: ?- ?\w)+", text) for text in texts)
 
@@ -50,7 +56,7 @@ def read_projectors(table: Table, roles: Roles, options: Options) -> Records:
     said = ["H is |0⟩, V is |1⟩, D is (H + V)/√2 and A is (H − V)/√2.", CIRCULAR[options.circular]]
     if any(read(text) != projector(text) for text in texts) and not hyphenated:
         said.append("+ and P are D; - and M are A.")
-    setting = _whole_bases(roles, choices)
+    setting = own_settings(roles, choices)
     said += [
         order_of(columns),
         ONE_SETTING if setting is None else "Each basis is a setting, with its own rate.",
@@ -71,11 +77,11 @@ def _refuse_ports(table: Table, roles: Roles, choices: Array) -> None:
         )
 
 
-def _whole_bases(roles: Roles, choices: Array) -> Array | None:
+def own_settings(roles: Roles, choices: Array, levels: int = 2) -> Array | None:
     """The settings of a column of bases beside the projectors, if each lists all its outcomes."""
     if roles["basis"]:
         setting = numbered(*(column.codes for column in roles["basis"]))[0]
-        if (np.bincount(setting[numbered(setting, choices)[1]]) == 2 ** choices.shape[1]).all():
+        if (np.bincount(setting[numbered(setting, choices)[1]]) == levels ** choices.shape[1]).all():
             return setting
     roles["basis"] = []
     return None

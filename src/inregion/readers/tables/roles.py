@@ -6,15 +6,15 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from inregion.readers.columns.names import find_columns, is_per_time, sounds_like, words
-from inregion.readers.messages import listed, quoted
-from inregion.readers.options import Options, spelled
+from inregion.readers.columns.names import find_columns, is_per_time, is_uncertainty, sounds_like, words
+from inregion.readers.messages import quoted
+from inregion.readers.options import Options
 from inregion.readers.parsing.numerals import rough_values
 from inregion.readers.records import Column
 from inregion.readers.tables.cells import is_figure, is_outcome, letters, pauli, projector
 from inregion.readers.tables.parties import parties_among
 from inregion.readers.tables.table import Table, share
-from inregion.readers.tables.unnamed import numbers_the_rows, unnamed_count
+from inregion.readers.tables.unnamed import numbers_the_rows, unnamed_count, which_counts
 
 AMOUNTS = ("count", "rate", "probability", "expectation")
 NO_OUTCOMES = (
@@ -29,11 +29,11 @@ class Roles:
 
     def __init__(self, table: Table, options: Options) -> None:
         self._table, self._columns = table, defaultdict[str, list[Column]](list)
-        self.named = set(options.columns)  # by the user
+        self.options, self.named = options, set(options.columns)  # by the user
         self._reserved = [
             column
-            for keyword in ("by", "pool", "ignore")
-            for column in find_columns([*table.columns, *table.blocks], getattr(options, keyword), keyword)
+            for keyword, names in (("by", options.by), ("pool", options.pool), ("ignore", options.ignored))
+            for column in find_columns([*table.columns, *table.blocks], names, keyword)
         ]
         for role, names in options.columns.items():
             columns = find_columns(table.columns, names, "columns")
@@ -55,6 +55,9 @@ class Roles:
             ]
         for role in ("time", "shots", "background"):
             self[role] = self[role] or self._called(role)
+        singles, window = (self[role] or self._called(role) for role in ("singles", "window"))
+        if self["singles"] or self["window"] or (singles and window):  # else they are like any other column
+            self["singles"], self["window"] = singles, window
         for find in (self._find_named_amount, self._find_unnamed_amount):
             if not any(self[role] for role in AMOUNTS):
                 find()
@@ -69,6 +72,13 @@ class Roles:
     def spare(self) -> list[Column]:
         taken = [column for columns in self._columns.values() for column in columns]
         return [column for column in self._table.columns if column not in taken]
+
+    def of_columns(self) -> list[tuple[str, str]]:
+        """The name of each column as the file has it, and its role."""
+        table, roles = self._table, {one: role for role, columns in self._columns.items() for one in columns}
+        columns = table.columns[:-2] if table.unfolded else table.columns
+        found = [(column.name, roles.get(column, "")) for column in columns]
+        return found + [(name, roles.get(table.columns[-1], "")) for name in table.unfolded]
 
     def _free(self) -> list[Column]:
         return [column for column in self.spare if column not in self._reserved]
@@ -105,9 +115,9 @@ class Roles:
         if sum(len(letters(column[0])) for column in varying) < len(plates):
             self["qwp"] = plates
         elif bases and (has_outcomes or not states):
-            self["basis"] = parties_among(self._table, bases, "basis")
+            self["basis"] = parties_among(self._table, bases, "basis", self.options)
         elif states:
-            self["projector"] = parties_among(self._table, states, "projector")
+            self["projector"] = parties_among(self._table, states, "projector", self.options)
             self["basis"] = [column for column in bases if "bas" in words(column.name) and column.varies]
             self["basis"] += spelled_bases
             # Outcomes that were unfolded from a dict's keys must not pass for runs.
@@ -117,7 +127,11 @@ class Roles:
             self["basis" if share(faulty[0], pauli) else "projector"] = faulty[:1]
 
     def _named_outcomes(self) -> list[Column]:
-        return [column for column in self._called("outcome") if share(column, is_outcome) > 0.5]
+        return [
+            column
+            for column in self._called("outcome")
+            if self.options.alphabet or share(column, is_outcome) > 0.5
+        ]
 
     def _holding_outcomes(self) -> list[Column]:
         return [
@@ -140,6 +154,8 @@ class Roles:
         def fitness(column: Column) -> tuple[float, bool, bool]:
             return share(column, is_outcome), column.varies, (column in single) == (qubits == 1)
 
+        if self.options.alphabet and len(candidates) == qubits:  # outcomes need not be single bits
+            return candidates
         if candidates:
             return [max(named or candidates, key=fitness)]
         # Faulty outcomes are reported with their line; a "result" may be an expectation value.
@@ -154,7 +170,7 @@ class Roles:
         totals = [column for column in found["count"] if re.fullmatch("n|total.*", words(column.name))]
         if not self["shots"] and totals == found["count"] and self._are_shots(totals, found):
             self["shots"], found["count"] = totals, []
-        if not self["shots"]:  # whole numbers under "population" are counts
+        if not (self["shots"] or self.options.shots):  # whole numbers under "population" are counts
             found["probability"] = [one for one in found["probability"] if not "".join(one.texts).isdigit()]
         for role in (*["expectation"] * self._lacks_outcomes, "count", "rate", "probability"):
             columns = found[role]
@@ -168,10 +184,7 @@ class Roles:
                     "put them under one another, and else give each column a name of its own"
                 )
             if len(columns) > 1:
-                raise table.refusal(
-                    f"{len(columns)} columns could hold the counts: {listed(one.name for one in columns)}; "
-                    f"name one, as with {spelled('columns', f'{role}={columns[0].name}')}"
-                )
+                raise which_counts(table, columns, role, self.options)
             if columns:
                 self[role] = columns
                 return
@@ -186,10 +199,12 @@ class Roles:
 
     def _find_unnamed_amount(self) -> None:
         table, may_be_shots = self._table, bool(self["outcome"])
-        if self._lacks_outcomes and len(self._numeric()) > 1 and not self["shots"]:
+        if self._lacks_outcomes and len(self._numeric()) > 1 and not (self["shots"] or self.options.shots):
             raise table.refusal(NO_OUTCOMES)
-        column = unnamed_count(table, self._numeric(), self._measured, may_be_shots)
-        if column is None and (column := unnamed_count(table, self["shots"], self._measured, may_be_shots)):
+        column = unnamed_count(table, self._numeric(), self._measured, may_be_shots, self.options)
+        if column is None and (
+            column := unnamed_count(table, self["shots"], self._measured, may_be_shots, self.options)
+        ):
             self["shots"] = []
         if column is not None:
             self[self._amount_held(column)] = [column]
@@ -203,7 +218,8 @@ class Roles:
             if values.min() >= 0 and words(column.name) != "value":  # they may be the chances of one sign
                 raise self._table.refusal(
                     f"if {quoted(column.name)} holds expectation values, give "
-                    f"{spelled('columns', f'expectation={column.name}')}; else give rows such as 'XZ,01,137'"
+                    f"{self.options.offer(columns=f'expectation={column.name}')}; "
+                    "else give rows such as 'XZ,01,137'"
                 )
             return "expectation"
         if (is_small and (values % 1).any()) or "%" in column.name + column[0]:
@@ -230,6 +246,8 @@ def _is_single(cell: str) -> bool:
 
 
 def _amount_named(name: str) -> str:
+    if is_uncertainty(name):  # as of "± counts"
+        return ""
     if re.fullmatch("[<⟨].+[>⟩]", name):
         return "expectation"
     if sounds_like(name, "count"):

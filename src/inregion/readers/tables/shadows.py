@@ -18,7 +18,7 @@ _CODES = bytes.maketrans(b"XYZ1m" + bytes(range(6)), bytes([1, 2, 3, 4, 5, *[255
 def read_shadows(text: str, options: Options) -> Records | None:
     """None for any other text. A file with a remark or a faulty line is left to be read as a table."""
     opening = _OPENING.match(text)
-    if not opening or options.columns or "-1" not in text:
+    if not opening or options.columns or options.alphabet or "-1" not in text:
         return None
     qubits, blocks = opening[2].count("1"), []
     if opening[1] and int(opening[1]) != qubits:

@@ -5,13 +5,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from inregion.readers.tables.cells import pauli
+from inregion.readers.columns.numbering import numbered
+from inregion.readers.records import Column
+from inregion.readers.tables.cells import is_outcome, letters, pauli
 from inregion.readers.tables.grid import Grid, is_filled
 from inregion.readers.tables.table import Table, share
 
 _SLASHED = re.compile(r"[HVDARLPM+-](?: ?/ ?[HVDARLPM+-])+")
 _NAMES_OF_BASES = {frozenset(pair) for pair in ("HV", "DA", "RL", "PM", "+-")}
-_AS_ABOVE = "A blank basis is the one above it, as under a merged cell."
+_AS_ABOVE = "A blank {} is the one above it, as under a merged cell."
 
 
 def without_slashes(grid: Grid) -> Grid:
@@ -26,14 +28,26 @@ def without_slashes(grid: Grid) -> Grid:
     return replace(grid, columns=columns)
 
 
-def with_bases_filled_in(table: Table) -> Table:
-    """Only if each basis stands once, at the top of just as many rows as it has outcomes."""
-    bases = [column for column in table.columns if share(column, pauli)]
-    if len(bases) != 1 or not (qubits := len(pauli(bases[0][0]))):
+def with_labels_filled_in(table: Table) -> Table:
+    """Only where a label stands at the top of equally many rows, which differ in their other labels."""
+    filled = {column: carried for column in table.columns if (carried := _carried_down(column))}
+    if not filled:
         return table
-    rows, outcomes = np.arange(len(table)), min(2**qubits, len(table) + 1)
-    tops = rows - rows % outcomes
-    if len(table) % outcomes or (is_filled(bases[0]) != (rows == tops)).any():
-        return table
-    columns = [column.take(tops) if column is bases[0] else column for column in table.columns]
-    return replace(table, columns=columns, conventions=(*table.conventions, _AS_ABOVE))
+    columns = [filled.get(column, column) for column in table.columns]
+    keys = [one for one in columns if share(one, lambda cell: letters(cell) or is_outcome(cell)) > 0.5]
+    for sparse, whole in filled.items():
+        others = [one.codes for one in keys if one is not whole]
+        if len(numbered(is_filled(sparse).cumsum(), *others)[1]) < len(table):
+            return table
+    said = _AS_ABOVE.format("basis" if pauli(next(iter(filled))[0]) else "letter")
+    return replace(table, columns=columns, conventions=(*table.conventions, said))
+
+
+def _carried_down(column: Column) -> Column | None:
+    if not letters(column[0]) or "" not in column.texts or not all(map(letters, filter(None, column.texts))):
+        return None
+    rows, tops = np.arange(len(column.codes)), np.flatnonzero(is_filled(column))
+    length = len(rows) // len(tops)
+    if not np.array_equal(tops, rows[::length]) or (len(tops) == 1 and not column[0].isupper()):
+        return None
+    return column.take(rows - rows % length)

@@ -7,8 +7,8 @@ import numpy as np
 
 from inregion.arrays import Array
 from inregion.errors import InputError
-from inregion.readers.messages import quoted
-from inregion.readers.records import Column
+from inregion.readers.messages import RECIPES, quoted
+from inregion.readers.records import Column, refuse_faults
 from inregion.readers.tables.cells import bits, signs
 from inregion.readers.tables.table import Table, as_matrix
 
@@ -27,10 +27,13 @@ def _letters(table: Table, column: Column, read: Callable[[str], str], alphabet:
 
     def parse(cell: str) -> str:
         word = read(cell)
+        if not cell:
+            raise InputError(f"a {kind} is missing; write it in every row, as in {RECIPES}")
         if not word:
             raise InputError(
                 f"{quoted(cell)} is not a {kind}; write one of {' '.join(alphabet)} for each qubit, "
-                "or begin the line with # if it is a remark"
+                "define your own labels with alphabet=FILE (--alphabet FILE), or begin the line with # if it "
+                "is a remark"
             )
         if len(word) != len(model):
             raise InputError(
@@ -39,7 +42,10 @@ def _letters(table: Table, column: Column, read: Callable[[str], str], alphabet:
             )
         return word
 
-    return as_matrix(table.parsed(column, parse, model), alphabet)[column.codes]
+    words = table.parsed(column, parse, model)
+    if 2 * len(opening) < min(len(table), 99):  # then the column is at fault, and not some of its rows
+        refuse_faults(table.faults[-1:], table.place)
+    return as_matrix(words, alphabet)[column.codes]
 
 
 def are_signs(columns: Sequence[Column]) -> bool:

@@ -24,6 +24,7 @@ class Table:
     header: str = ""  # the place of the header, if there is one
     conventions: tuple[str, ...] = ()
     values: Column | None = None  # the amounts, if they were unfolded from several columns or from a dict
+    unfolded: tuple[str, ...] = ()  # the names of those columns
     blocks: Sequence[Column] = ()  # one, if gaps divide the rows; no layout gives it a role
     faults: list[Column] = field(default_factory=list)  # filled as columns are parsed
 
@@ -68,6 +69,7 @@ class Table:
             self,
             columns=columns,
             values=columns[-1],
+            unfolded=tuple(column.name for column in spread),
             blocks=[column.take(rows) for column in self.blocks],
             place=lambda row: self.place(row // len(spread)),
         )
