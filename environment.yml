@@ -6,7 +6,7 @@ dependencies:
   - filelock>=3.30
   - immutables # for Snakemake; pip has no wheel of it for Python 3.14
   - jinja2>=3.1
-  - matplotlib-base>=3.10
+  - matplotlib-base>=3.11
   - netcdf4>=1.7.2
   - numba>=0.64
   - numpy>=2.4.5

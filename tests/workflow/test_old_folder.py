@@ -23,6 +23,7 @@ rule {name}:
 
 
 def aged(project, release):
+    pytest.importorskip("snakemake", "9.27", reason="the Snakefile of an old folder asks for that version")
     for part in ("workflow", "profiles"):
         shutil.rmtree(project.folder / part)
     shutil.copytree(Path(__file__).with_name(f"folder_{release}"), project.folder, dirs_exist_ok=True)
