@@ -73,7 +73,7 @@ class Options:
         kept = [f"{role}={'+'.join(names)}" for role, names in self.columns.items() if role not in roles]
         earlier = {"columns": kept, "ignore": self.ignore, "pool": self.pool, "by": self.by}
         whole = {
-            **self.pasted,
+            **self._pasted_beside(keywords),
             **{key: ",".join([*earlier.get(key, ()), new]) for key, new in keywords.items()},
         }
         whole = {key: re.sub(r"[\t\n\r]", " ", value) for key, value in whole.items()}
@@ -88,6 +88,16 @@ class Options:
         )
         self.offered[f"{python} ({flags})"] = whole
         return f"{python} ({flags})"
+
+    def _pasted_beside(self, keywords: Mapping[str, str]) -> dict[str, str]:
+        """What was tried, less the role of a column that these keywords put to another use."""
+        names = {keywords.get(key) for key in ("ignore", "pool", "by")}
+        roles = [
+            each for each in self.pasted.get("columns", "").split(",") if each.partition("=")[2] not in names
+        ]
+        return {
+            key: value for key, value in (dict(self.pasted) | {"columns": ",".join(roles)}).items() if value
+        }
 
     def refuse_all_but(self, *used: str) -> None:
         """An option that a layout does not use would silently do nothing."""

@@ -11,7 +11,7 @@ from inregion.readers.counting.rows import Rows
 from inregion.readers.messages import RECIPES, quoted
 from inregion.readers.options import Options
 from inregion.readers.records import Bases, Column, Dense, Products
-from inregion.readers.tables.cells import is_figure, letters, pauli
+from inregion.readers.tables.cells import is_figure, letters, pauli, projector
 
 _SAMPLE = 100
 _BOTH_STATES = ("HV", "DA", "RL", "LR", "PM", "+-")
@@ -35,12 +35,11 @@ def remedy_for_letters(column: Column, rows: Rows, options: Options, tells_repea
     roles = dict(rows.records.roles)
     role = "projector" if "projector" in roles.values() else "basis"
     parties = "+".join(name for name in roles if name == column.name or roles[name] == role)
-    is_whole = all(
-        options.alphabet.split(text) if options.alphabet else letters(text) for text in column.texts
-    )
+    is_whole = all(map(options.alphabet.split if options.alphabet else letters, column.texts))
+    fits_the_role = options.alphabet or all(map(pauli if role == "basis" else projector, column.texts))
     held = "holds measurement letters" if _holds_letters(column, options) else "is named like a party"
     said = f"the column {quoted(column.name)} {held}, and was not read. If it is a party, "
-    if not is_whole or role not in roles.values():
+    if not (is_whole and fits_the_role) or role not in roles.values():
         said += f"write its letter in every row, as in {RECIPES}"
     else:
         said += f"give {options.offer(columns=f'{role}={parties}')}"
