@@ -90,6 +90,7 @@ def test_ctrl_c_ends_the_gradient_sampler_and_keeps_an_earlier_result(counts):
     assert (list(earlier.parent.iterdir()), earlier.read_text()) == ([earlier], "earlier")
 
 
+@pytest.mark.slow
 def test_ctrl_c_keeps_the_finished_states_of_a_series(counts):
     Path("out").mkdir()
     Path("out/series.csv").write_text(",".join(COLUMNS))  # of an earlier series, which must not stay

@@ -95,6 +95,7 @@ def test_regions_first_touch_the_boundary_at_the_clear_drop():
     assert clear_drop(corner_problem()) == 0
 
 
+@pytest.mark.slow
 def test_a_stuck_corner_walk_leaves_the_interior_to_the_search(monkeypatch):
     for name, value in (("MAX_STEPS", 2000), ("REPEATS", 5), ("POSTERIOR_SWEEPS", 100)):
         monkeypatch.setattr(hops, name, value)

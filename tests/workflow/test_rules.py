@@ -92,6 +92,7 @@ def test_the_shipped_configs_draw_every_figure_and_plan_without_writing(tmp_path
     assert not list(tmp_path.glob("results*"))
 
 
+@pytest.mark.slow
 def test_a_printed_command_can_be_pasted_and_gives_the_same_file(project, finished):
     file = "experiments/edge/estimate.nc"
     printed = project.run("--dry-run", "--printshellcmds", "--force", f"results/{file}")

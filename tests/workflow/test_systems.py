@@ -79,6 +79,7 @@ def test_a_config_in_another_encoding_is_named(tmp_path):
     assert "config/config.yaml is not in UTF-8" in project.run(fails=True)
 
 
+@pytest.mark.slow
 def test_a_tilde_is_the_home_folder(tmp_path, monkeypatch):
     monkeypatch.setenv("HOME", str(tmp_path))
     monkeypatch.chdir(tmp_path)

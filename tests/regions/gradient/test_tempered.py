@@ -110,6 +110,7 @@ def test_products_are_never_written_out_and_cores_change_nothing(monkeypatch):
         assert between[name][0] == pytest.approx(float(one[name][9]), rel=1e-6)
 
 
+@pytest.mark.slow
 def test_effort_follows_the_target_up_to_the_cap():
     problem = problem_of(ghz_case(3, 5, 0.3))
     rough, fine = (certify_problem(problem, replace(ROUGH, target_error=each)) for each in (0.05, 0.0025))
@@ -120,6 +121,7 @@ def test_effort_follows_the_target_up_to_the_cap():
     assert "Raise max_steps" in capped.attrs["verdict"]
 
 
+@pytest.mark.slow
 def test_where_the_saddle_point_fails_the_verdict_says_so_and_auto_falls_back():
     forced = certify_problem(problem_of(paper_case(2)), ROUGH)
     assert (forced.attrs["sampler"], forced.attrs["converged"]) == ("gradient", 0)
