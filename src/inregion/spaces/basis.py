@@ -54,6 +54,10 @@ def adjoint(matrices: Array) -> Array:
     return matrices.conj().swapaxes(-1, -2)
 
 
+def hermitian_part(matrices: Array) -> Array:
+    return (matrices + adjoint(matrices)) / 2
+
+
 def trace(operators: Array) -> Array:
     return np.trace(operators, axis1=-2, axis2=-1).real
 

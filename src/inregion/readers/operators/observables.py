@@ -17,7 +17,7 @@ from inregion.quantities.expectation import Expectation
 from inregion.quantities.standard import STANDARD
 from inregion.readers.messages import quoted, within
 from inregion.readers.operators.state import read_matrix
-from inregion.spaces.basis import adjoint
+from inregion.spaces.basis import adjoint, hermitian_part
 from inregion.spaces.space import Space
 
 MAX_ENTRIES = 2**24  # of all observables together: 256 of them at eight qubits
@@ -130,7 +130,7 @@ def _hermitian(value: Any, dimension: int) -> Array:
         raise InputError("it is too large to compute with; scale it down")
     if np.abs(matrix - adjoint(matrix)).max() > ROUNDING * size:
         raise InputError("it is not Hermitian; check for a missing complex conjugate")
-    return (matrix + adjoint(matrix)) / 2
+    return hermitian_part(matrix)
 
 
 def _check_shape(shape: tuple[int, ...], dimension: int) -> None:

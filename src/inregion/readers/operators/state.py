@@ -16,6 +16,7 @@ from inregion.readers.messages import quoted, unless_damaged, within
 from inregion.readers.options import as_path
 from inregion.readers.parsing.numerals import is_number, number, number_array
 from inregion.readers.parsing.text import first_bytes, is_json, parse_json, read_text
+from inregion.spaces.basis import hermitian_part
 
 _LONGEST_TEXT = 2**23  # a matrix of eight qubits, with every digit
 _ROUNDING = 1e-2  # of the trace: matrices are often copied from print, with three decimals
@@ -97,7 +98,7 @@ def _positive(matrix: Array) -> Array:
     tolerance = _ROUNDING * abs(np.trace(matrix))
     if np.abs(matrix - matrix.conj().T).max() > tolerance:
         raise InputError("the matrix is not Hermitian; give a density matrix, or a ket in one row or column")
-    values, vectors = np.linalg.eigh((matrix + matrix.conj().T) / 2)
+    values, vectors = np.linalg.eigh(hermitian_part(matrix))
     if values[0] < -tolerance:
         raise InputError("the matrix has a negative eigenvalue; give a density matrix, with enough digits")
     return (vectors * values.clip(min=0)) @ vectors.conj().T

@@ -16,7 +16,7 @@ from inregion.errors import InputError
 from inregion.readers.messages import quoted, within
 from inregion.readers.operators.qubits import POLARISATIONS
 from inregion.readers.operators.state import read_state
-from inregion.spaces.basis import adjoint, trace
+from inregion.spaces.basis import adjoint, hermitian_part, trace
 from inregion.spaces.space import Space
 
 _BELL_STATES = {
@@ -86,7 +86,7 @@ def _from_array(given: object, dimension: int) -> Array:
         )
     if size := np.abs(values).max():
         values = values / size
-        eigenvalues, vectors = np.linalg.eigh((values + adjoint(values)) / 2)
+        eigenvalues, vectors = np.linalg.eigh(hermitian_part(values))
         if max(-eigenvalues[0], np.abs(values - adjoint(values)).max()) <= ROUNDING:
             return (vectors * eigenvalues.clip(min=0)) @ adjoint(vectors)
     raise InputError("it is not a state; give a ket, or a Hermitian and positive matrix")

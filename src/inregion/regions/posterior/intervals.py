@@ -12,7 +12,7 @@ from inregion.estimation.problem import Problem
 from inregion.quantities.base import Quantity
 from inregion.regions.posterior.walks import PosteriorWalk
 from inregion.regions.sampling.statistics import MAX_R_HAT, Summary, summarise
-from inregion.spaces.basis import adjoint
+from inregion.spaces.basis import adjoint, hermitian_part
 from inregion.storage.variables import MATRIX, complex_parts, variable, with_error
 
 FEWEST_RECORDS = 64  # of each chain
@@ -77,8 +77,7 @@ def _states(problem: Problem, factors: Array) -> Array:
 
 
 def _product(factors: Array) -> Array:
-    states = factors @ adjoint(factors)
-    return (states + adjoint(states)) / 2
+    return hermitian_part(factors @ adjoint(factors))
 
 
 def _columns(problem: Problem, properties: Sequence[Quantity], factors: Array) -> Array:
