@@ -157,6 +157,12 @@ def test_a_key_in_the_wrong_place_gets_a_warning_that_names_the_right_one(tmp_pa
     assert "`mine`" not in printed
 
 
+def test_the_starts_are_compared_only_under_the_priors_that_their_walks_know(tmp_path):
+    project, hops = Project(tmp_path), "results/experiments/edge/{}/hops.nc"
+    assert "compare_starts" in project.run("--dry-run", hops.format("gaussian"))
+    assert "No rule to produce" in project.run("--dry-run", hops.format("bures"), fails=True)
+
+
 def test_the_command_refuses_a_bad_config_and_writes_nothing(tmp_path):
     project = Project(tmp_path)
     printed = project.run("--config", "experiments={edge: {outcomes: 3}}", fails=True)

@@ -37,6 +37,8 @@ rule compare_starts:
         "<results>/logs/experiments/{experiment}/{prior}/hops.log",
     benchmark:
         "<results>/benchmarks/experiments/{experiment}/{prior}/hops.tsv"
+    wildcard_constraints:
+        prior="uniform|gaussian",  # its walks have no Metropolis step for any other
     priority: longest_first
     resources:
         mem_mb=memory,
