@@ -33,6 +33,7 @@ class CountData:
         default=None, repr=False
     )  # forgotten when the counts are replaced by others
     background: Background | None = field(default=None, repr=False)  # which the effects already hold
+    letters: tuple[str, ...] = field(default=(), repr=False)  # the file's own names of the levels 0, 1, …
 
     def __init__(
         self,
@@ -46,6 +47,7 @@ class CountData:
         space: Space | None = None,
         rounds: Rounds | None = None,
         background: Background | None = None,
+        letters: tuple[str, ...] = (),
     ) -> None:
         """`measurement` is for `dataclasses.replace`, which must not lose a calibration's noise."""
         if isinstance(effects, Measurement):
@@ -59,11 +61,11 @@ class CountData:
             rounds = None
         if background and background.means.shape != np.shape(counts):
             background = None
-        vars(self).update(_space=space, rounds=rounds, background=background)
+        vars(self).update(_space=space, rounds=rounds, background=background, letters=letters)
 
     def changed(self, **changes: Any) -> "CountData":
         """Like `dataclasses.replace`, but without writing out the effects."""
-        names = ("counts", "setting", "conventions", "source", "rounds", "background")
+        names = ("counts", "setting", "conventions", "source", "rounds", "background", "letters")
         kept = {name: getattr(self, name) for name in names} | {"space": vars(self)["_space"]}
         return CountData(changes.pop("effects", self.measurement), **kept | changes)
 

@@ -12,7 +12,6 @@ from inregion.limits import MAX_DIMENSION
 from inregion.measurement.pauli import from_paulis, to_paulis
 from inregion.measurement.product import ProductMeasurement
 from inregion.measurement.readout import ReadoutMeasurement
-from inregion.spaces.basis import to_coordinates, to_traceless
 
 _NEGLIGIBLE = 1e-12
 _HELD_RATES = 2**22
@@ -21,7 +20,7 @@ _KNOWN: WeakKeyDictionary[CountData, int] = WeakKeyDictionary()  # it can take s
 
 
 def dimensions_spanned(data: CountData) -> int:
-    """One, for the trace, plus the rank at I/D of the Jacobian of the outcome probabilities: D² at most.
+    """Those that the space fixes, plus the rank at I/D of the Jacobian of the probabilities: D² at most.
 
     Row j is proportional to E_j / tr E_j − G_s / tr G_s. A setting without counts says nothing.
     """
@@ -52,31 +51,36 @@ def _gram(data: CountData, operators: Array) -> Array:
 
 
 def _of_any(data: CountData) -> int:
-    step = max(1, _HELD_RATES // len(data.counts))
-    blocks = (
-        data.space.changes(slice(start, start + step)) for start in range(0, data.space.parameters, step)
-    )
-    squares = np.linalg.eigvalsh(np.vstack([to_coordinates(_gram(data, block)) for block in blocks]))
-    return 1 + int((squares > _NEGLIGIBLE * max(1.0, squares[-1])).sum())
+    space, step = data.space, max(1, _HELD_RATES // len(data.counts))
+    blocks = (space.changes(slice(start, start + step)) for start in range(0, space.parameters, step))
+    squares = np.linalg.eigvalsh(np.vstack([space.coordinates(_gram(data, block)) for block in blocks]))
+    return space.fixed + int((squares > _NEGLIGIBLE * max(1.0, squares[-1])).sum())
 
 
 def _of_pauli_strings(data: CountData) -> int | None:
     """If Jᵀ J is diagonal in the Pauli strings, as in Pauli bases, two probes show it and its diagonal."""
     probes = np.random.default_rng(0).uniform(1, 2, (2, data.dimension**2))
-    first, second = to_paulis(_gram(data, from_paulis(probes))) / probes
+    free = np.ones(data.dimension**2, bool)
+    free[data.space.fixed_strings] = False
+    first, second = (to_paulis(_gram(data, from_paulis(free * probes))) / probes)[:, free]
     rounding = 1e-10 * max(1.0, first.max())
-    return 1 + int((first > rounding).sum()) if np.abs(first - second).max() <= rounding else None
+    return (
+        data.space.fixed + int((first > rounding).sum()) if np.abs(first - second).max() <= rounding else None
+    )
 
 
 def _of_whole_grid(data: CountData, measurement: ProductMeasurement) -> int | None:
     """Where every combination of the qubits' effects was counted, the qubits' own ranks multiply."""
     if not np.bincount(measurement.index[data.shots > 0], minlength=prod(measurement.grid)).all():
         return None
-    probe = from_paulis(np.random.default_rng(0).uniform(1, 2, (1, data.dimension**2)))[0]
+    space = data.space
+    probe = space.change(np.random.default_rng(0).uniform(1, 2, space.parameters))
     means = data.setting_sums(measurement.rates(probe)) / data.setting_sums(measurement.traces)
     if np.ptp(means) > 1e-9 or measurement.offset is not None:  # unknown rates, or a background, interfere
         return None
-    return prod(int(np.linalg.matrix_rank(table, rtol=1e-6)) for table in measurement.tables)
+    ranks = [int(np.linalg.matrix_rank(table, rtol=1e-6)) for table in measurement.tables]
+    inputs = ranks[: space.fixed.bit_length() // 2]  # of a channel; what they span alone was known anyway
+    return space.fixed + prod(ranks) - prod(inputs)
 
 
 def _if_complete(data: CountData) -> int:
@@ -86,7 +90,7 @@ def _if_complete(data: CountData) -> int:
     size = data.space.parameters
 
     def gram(coordinates: Array) -> Array:
-        return to_coordinates(_gram(data, to_traceless(coordinates.ravel())))
+        return data.space.coordinates(_gram(data, data.space.change(coordinates.ravel())))
 
     probe = np.random.default_rng(0).choice([-1.0, 1.0], size) * np.linspace(1, 2, size)
     solution, _ = minres(
@@ -96,5 +100,8 @@ def _if_complete(data: CountData) -> int:
         raise InputError(
             "the measurement is not informationally complete, or barely so, and beyond five qubits that is "
             "handled for Pauli bases only; add the missing bases, or keep fewer qubits with qubits (--qubits)"
+            if data.space.system is data.space
+            else "the inputs and the measurements are not informationally complete, or barely so, and at "
+            "three qubits that is handled only if every input was measured in every basis; add the others"
         )
-    return size + 1
+    return data.dimension**2

@@ -11,6 +11,7 @@ from inregion.measurement import Measurement
 from inregion.measurement.dense import DenseMeasurement
 from inregion.measurement.product import ProductMeasurement
 from inregion.measurement.readout import Calibration, ReadoutMeasurement
+from inregion.spaces.process import ProcessSpace, space_of
 from inregion.spaces.space import Space
 from inregion.storage.variables import MATRIX, complex_parts, complex_values, variable
 
@@ -38,8 +39,16 @@ def data_to_dataset(data: CountData) -> xr.Dataset:
             **_fields(_SCATTER, data.rounds.scatter if data.rounds else None),
             **_fields(_BACKGROUND, data.background, "outcome"),
         },
-        attrs={"conventions_assumed": "\n".join(data.conventions), "source": data.source},
+        attrs={"conventions_assumed": "\n".join(data.conventions), "source": data.source}
+        | space_attributes(data),
     )
+
+
+def space_attributes(data: CountData) -> dict[str, str | int]:
+    """What data.nc and a result say of the space, beside its subsystems."""
+    space = data.space
+    order = {"numbered_from_right": int(space.numbered_from_right)} if isinstance(space, ProcessSpace) else {}
+    return {"space": space.kind, "letters": " ".join(data.letters), **order}
 
 
 def data_from_dataset(dataset: xr.Dataset) -> CountData:
@@ -51,10 +60,18 @@ def data_from_dataset(dataset: xr.Dataset) -> CountData:
         dataset["setting"].values,
         tuple(dataset.attrs["conventions_assumed"].splitlines()),
         dataset.attrs["source"],
-        space=Space(tuple(dataset["subsystems"].values.tolist())) if "subsystems" in dataset else None,
+        space=_space(dataset),
         rounds=Rounds(dataset["counts"].values, Scatter(*scatter)) if scatter else None,
         background=Background(*background) if background else None,
+        letters=tuple(dataset.attrs.get("letters", "").split()),
     )
+
+
+def _space(dataset: xr.Dataset) -> Space | None:
+    if "subsystems" not in dataset:
+        return None
+    kind, from_right = dataset.attrs.get("space", Space.kind), bool(dataset.attrs.get("numbered_from_right"))
+    return space_of(dataset["subsystems"].values.tolist(), kind, from_right)
 
 
 def _fields(names: dict[str, str], owner: Scatter | Background | None, *dims: str) -> dict[str, xr.Variable]:

@@ -5,7 +5,6 @@ from scipy.linalg import qr, solve_triangular
 
 from inregion.arrays import Array
 from inregion.estimation.scores import Scores, generic_state
-from inregion.spaces.basis import to_coordinates
 
 NEGLIGIBLE = 1e-12  # a squared singular value that is rounding
 OUTSIDE = 1e-7  # an operator with a larger share outside the span is not determined
@@ -13,7 +12,8 @@ OUTSIDE = 1e-7  # an operator with a larger share outside the span is not determ
 
 class DirectWeights:
     def __init__(self, scores: Scores, complete: bool) -> None:
-        table = scores.of(scores.data.space.changes()).T
+        self.space = scores.data.space
+        table = scores.of(self.space.changes()).T
         self.unseen: list[Array] = []
         self.seen = np.eye(table.shape[1])
         if not complete:
@@ -28,12 +28,13 @@ class DirectWeights:
 
     def __call__(self, operators: Array) -> Array:
         """S X with F X = A, (n, D, D) → (n, M); NaN where there is no such X."""
-        wanted = to_coordinates(operators)
+        wanted = self.space.coordinates(operators)
         half = solve_triangular(self.root, (wanted @ self.seen).T, trans="T")
         weights = solve_triangular(self.root, half).T @ self.table.T
         for unseen in self.unseen:
             outside = np.linalg.norm(wanted @ unseen, axis=1)
-            weights[outside > OUTSIDE * np.linalg.norm(wanted, axis=1)] = np.nan
+            rounding = 1e-14 * np.linalg.norm(operators, axis=(1, 2))  # the space alone may determine it
+            weights[outside > OUTSIDE * np.linalg.norm(wanted, axis=1) + rounding] = np.nan
         return weights
 
 

@@ -30,8 +30,12 @@ class IterativeWeights:
 
     def __call__(self, operators: Array) -> Array:
         """S X with F X = A, (n, D, D) → (n, M); NaN where there is no such X."""
-        solutions = [self._solve(wanted) for wanted in _traceless(to_paulis(operators))]
-        return self.scores.of(from_paulis(np.array(solutions)))
+        return self.scores.of(self.changes(operators))
+
+    def changes(self, operators: Array) -> Array:
+        """X itself, (n, D, D)."""
+        solutions = [self._solve(wanted) for wanted in _free(self.scores, to_paulis(operators))]
+        return from_paulis(np.array(solutions))
 
     def _solve(self, wanted: Array) -> Array:
         if np.linalg.norm(wanted[self.unseen]) > OUTSIDE * np.linalg.norm(wanted):
@@ -53,19 +57,20 @@ class IterativeWeights:
         return np.full_like(wanted, np.nan)
 
 
-def _traceless(coefficients: Array) -> Array:
-    coefficients[..., 0] = 0
+def _free(scores: Scores, coefficients: Array) -> Array:
+    """Less what the space holds fixed."""
+    coefficients[..., scores.data.space.fixed_strings] = 0
     return coefficients
 
 
 def _information(scores: Scores, coefficients: Array) -> Array:
-    return _traceless(to_paulis(scores.information(from_paulis(coefficients[None]))))[0]
+    return _free(scores, to_paulis(scores.information(from_paulis(coefficients[None]))))[0]
 
 
 def _diagonal(mixed: Scores) -> Array | None:
     """The diagonal (D²,) of F, if two probes show that F has nothing else."""
     probes = np.random.default_rng(0).uniform(1, 2, (2, mixed.data.dimension**2))
-    first, second = (_information(mixed, probe) / probe for probe in probes)
+    first, second = (_information(mixed, _free(mixed, probe.copy())) / probe for probe in probes)
     rounding = 1e-13 * first.max()
     return first * (first > rounding) if np.abs(first - second).max() <= rounding else None
 
@@ -82,4 +87,4 @@ def _inverse_of_product(mixed: Scores) -> Callable[[Array], Array]:
         values, axes = np.linalg.eigh(factor / factor[0, 0])
         inverses.append((axes / np.where(values > 1e-9, values, 1)) @ axes.T)
     inverse = Kronecker(inverses)
-    return lambda coefficients: _traceless(inverse.forward(coefficients[:, None]))[0]
+    return lambda coefficients: _free(mixed, inverse.forward(coefficients[:, None]))[0]

@@ -14,6 +14,7 @@ from inregion.spaces.basis import adjoint, state_of_factor
 TOLERANCE = 1e-6  # in log L
 TOLERANCE_WITHOUT_REGIONS = 0.1  # error bars alone start from a softened state anyway
 NEWTON_STEPS, STALLED_STEPS, HALVINGS = 200, 8, 60
+CONSTRAINED_TOLERANCE, CONSTRAINED_STEPS = 1e-4, 2000
 
 
 @dataclass(frozen=True)
@@ -22,25 +23,25 @@ class Maximum:
     gap: float  # log L is at most this far below its maximum
 
 
-def rough_maximum(data: CountData, tolerance: float = 1e-2) -> Array:
+def rough_maximum(data: CountData, tolerance: float = 1e-2, steps: int = 400) -> Array:
     """A state near the ML one, by L-BFGS on its factor, until a step gains less than `tolerance` in log L."""
     from scipy.optimize import minimize
 
-    objective, dimension = Objective(data), data.dimension
+    objective, dimension, allowed = Objective(data), data.dimension, data.space.allowed_factor
     unit = np.sqrt(objective.copies)  # so that the first step is about one standard error long
     factor = np.eye(dimension) * np.sqrt(1 / dimension + 1 / (dimension * (unit + 1)))
     first = objective.value(objective.rates(factor))
 
     def loss(parts: Array) -> tuple[float, Array]:
-        factor = parts.view(complex).reshape(dimension, dimension) / unit
+        factor, pull_back = allowed(parts.view(complex).reshape(dimension, dimension) / unit)
         rates = objective.rates(factor)
-        slope = -2 / unit * objective.gradient(rates) @ factor
+        slope = pull_back(-2 / unit * objective.gradient(rates) @ factor)
         return (first - objective.value(rates)) / unit**2, slope.view(float).ravel() / unit**2
 
-    options = {"ftol": tolerance / unit**2, "gtol": 0, "maxiter": 400, "maxcor": 8}
+    options = {"ftol": tolerance / unit**2, "gtol": 0, "maxiter": steps, "maxcor": 8}
     parts = np.ascontiguousarray(unit * factor, complex).view(float).ravel()
     parts = minimize(loss, parts, jac=True, method="L-BFGS-B", options=options).x
-    return state_of_factor(parts.view(complex).reshape(dimension, dimension))
+    return state_of_factor(allowed(parts.view(complex).reshape(dimension, dimension))[0])
 
 
 def maximise(data: CountData) -> Maximum:
@@ -50,6 +51,8 @@ def maximise(data: CountData) -> Maximum:
     changes, and are never computed afresh, which would round the smallest differently each time.
     """
     objective = Objective(data)
+    if data.space.fixed > 1:
+        return _constrained_maximum(objective)
     rounding = float(8 * np.finfo(float).eps * np.abs(objective.weights).sum())
     wanted = max(TOLERANCE if data.dimension <= MAX_REGION_DIMENSION else TOLERANCE_WITHOUT_REGIONS, rounding)
     values, vectors = np.linalg.eigh(rough_maximum(data))
@@ -72,6 +75,18 @@ def maximise(data: CountData) -> Maximum:
         factor, step = _new_columns(newton, gap) or (newton.factor, newton.ascent(gap / 100 + rounding))
         factor, rates, gain = _climb(objective, factor, rates, step, rounding)
     return best
+
+
+def _constrained_maximum(objective: Objective) -> Maximum:
+    """Newton's straight steps would leave the space, and no region needs the last digits."""
+    space = objective.data.space
+    values, vectors = np.linalg.eigh(rough_maximum(objective.data, CONSTRAINED_TOLERANCE, CONSTRAINED_STEPS))
+    kept = values * max(objective.copies, 100) > 100 * CONSTRAINED_TOLERANCE
+    factor, _ = space.allowed_factor(vectors[:, kept] * np.sqrt(values[kept]))
+    gradient = objective.gradient(objective.rates(factor))
+    gap = np.linalg.eigvalsh(gradient - space.multipliers(gradient, state_of_factor(factor)))[-1]
+    basis, lengths, _ = np.linalg.svd(factor, full_matrices=False)
+    return Maximum(basis * lengths, max(float(gap), 0.0))
 
 
 def _trimmed(objective: Objective, factor: Array, rates: Array) -> tuple[Newton, Array]:

@@ -57,18 +57,19 @@ class Objective:
         return self.term_sum(coefficients * self.terms(self.measurement.rates(changes)))
 
     def second_moment(self, coefficients: Array, basis: Array) -> Array:
-        """`bend` as a matrix (d, d), with the Ω in `basis`."""
+        """`bend` as a matrix (D² − 1, D² − 1), with the Ω in `basis`."""
 
         def times(coordinates: Array) -> Array:
             changes = basis @ to_traceless(coordinates) @ adjoint(basis)
             return to_coordinates(adjoint(basis) @ self.bend(coefficients, changes) @ basis)
 
-        return self.written_out(times, self.data.space.parameters)
+        return self.written_out(times, self.data.dimension**2 - 1)
 
     def written_out(self, times: Callable[[Array], Array], size: int) -> Array:
         """The symmetric matrix whose products with vectors (n, size) are `times`, a few rows at a time."""
-        units, step = np.eye(size), self.measurement.batch
-        matrix = np.vstack([times(units[start : start + step]) for start in range(0, size, step)])
+        matrix, step = np.eye(size), self.measurement.batch
+        for start in range(0, size, step):
+            matrix[start : start + step] = times(matrix[start : start + step])
         return (matrix + matrix.T) / 2
 
     def optimality_gap(self, rates: Array) -> float:

@@ -5,7 +5,6 @@ import numpy as np
 from inregion.arrays import Array
 from inregion.data.model import CountData
 from inregion.estimation.objective import Objective
-from inregion.spaces.basis import to_coordinates, to_traceless
 
 ROUNDING = 1e-16  # of a rate, relative to the trace of its effect
 
@@ -46,8 +45,9 @@ class Scores:
 
     def written_out(self) -> Array:
         """F as a matrix (d, d)."""
+        space = self.data.space
         return Objective(self.data).written_out(
-            lambda steps: to_coordinates(self.information(to_traceless(steps))), self.data.space.parameters
+            lambda steps: space.coordinates(self.information(space.change(steps))), space.parameters
         )
 
 

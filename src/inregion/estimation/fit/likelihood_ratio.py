@@ -7,7 +7,7 @@ Both restrictions raise the simulated G, so they err towards a larger p-value.
 """
 
 import numpy as np
-from scipy.linalg import solve_triangular
+from scipy.linalg import null_space, solve_triangular
 from scipy.special import kl_div
 
 from inregion.arrays import Array
@@ -15,7 +15,7 @@ from inregion.estimation.estimate import LEAST_INFORMATION, with_floor
 from inregion.estimation.newton import Newton
 from inregion.estimation.objective import TINY
 from inregion.estimation.problem import Problem
-from inregion.spaces.basis import adjoint, to_traceless
+from inregion.spaces.basis import adjoint
 
 NOISE_DRAWS = 100
 
@@ -49,7 +49,11 @@ class RefittedLikelihoodRatio(LikelihoodRatio):
         self.newton = Newton(
             problem.objective, estimate.basis, np.sqrt(estimate.eigenvalues[:rank]), self.rates
         )
-        self.inverse_hessian = np.linalg.pinv(self.newton.hessian(), 1e-13, hermitian=True)
+        hessian, space = self.newton.hessian(), self.data.space
+        if space.fixed > 1:
+            free = null_space(self.newton.slopes(space.constraints()), 1e-10)
+            hessian = free @ (free.T @ hessian @ free) @ free.T
+        self.inverse_hessian = np.linalg.pinv(hessian, 1e-13, hermitian=True)
         self.unresolved = estimate.state - self.newton.factor @ adjoint(self.newton.factor)
 
     def simulated(self, counts: Array) -> Array:
@@ -57,18 +61,22 @@ class RefittedLikelihoodRatio(LikelihoodRatio):
         measurement = self.data.measurement
         gradients = measurement.weighted_sum((counts - self._means(self.rates, counts)) / self.rates)
         factors = self.newton.factor + self.newton.step(self.newton.slopes(gradients) @ self.inverse_hessian)
-        rates = measurement.rates(factors @ adjoint(factors) + self.unresolved).clip(min=TINY)
+        states = self.data.space.allowed(factors @ adjoint(factors) + self.unresolved)
+        rates = measurement.rates(states).clip(min=TINY)
         return np.minimum(super().simulated(counts), self._at(rates, counts))
 
 
 def resolved_rank(problem: Problem, rng: np.random.Generator) -> int:
     """How many ML eigenvalues exceed the norm of the noise, which by Weyl's inequality cannot make them."""
-    objective = problem.objective
-    fisher = objective.second_moment(objective.weights / problem.ml_terms**2, problem.estimate.basis)
+    objective, space = problem.objective, problem.data.space
+    curvatures = objective.weights / problem.ml_terms**2
+    fisher = objective.written_out(
+        lambda steps: space.coordinates(objective.bend(curvatures, space.change(steps))), space.parameters
+    )
     try:
         root = np.linalg.cholesky(fisher + LEAST_INFORMATION * np.eye(len(fisher)))
     except np.linalg.LinAlgError:  # at an unknown rate, the observed information can be indefinite
         root = np.linalg.cholesky(with_floor(fisher))
     noise = solve_triangular(root.T, rng.standard_normal((len(root), NOISE_DRAWS)))
-    norm = np.abs(np.linalg.eigvalsh(to_traceless(noise.T))).max()
+    norm = np.abs(np.linalg.eigvalsh(space.change(noise.T))).max()
     return max(1, int((problem.estimate.eigenvalues > norm).sum()))

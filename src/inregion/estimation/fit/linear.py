@@ -13,7 +13,7 @@ from scipy.linalg.lapack import dtrtri
 from inregion.arrays import Array
 from inregion.estimation.problem import Problem
 from inregion.estimation.scores import Scores
-from inregion.spaces.basis import softened, to_coordinates, to_traceless
+from inregion.spaces.basis import softened
 
 PSEUDO_COUNTS = 2  # in each variance, so that a single count in a rare outcome is no misfit
 RIDGE = 1e-14  # of the information, for the directions that an incomplete measurement does not see
@@ -42,10 +42,10 @@ class LinearModel:
     def simulated(self, counts: Array) -> Array:
         scores = self.scores
         surplus = counts - self.data.over_settings(counts) * scores.probabilities
-        pulls = to_coordinates(scores.gradient(surplus / scores.variances))
+        pulls = self.data.space.coordinates(scores.gradient(surplus / scores.variances))
         residuals = surplus - self._count_changes(pulls @ self.axes.T @ self.axes)
         return residuals**2 @ (1 / scores.variances) - surplus @ self.slopes
 
     def _count_changes(self, steps: Array) -> Array:
         """(n, d) → (n, M)."""
-        return self.scores.exposures * self.scores.rate_changes(to_traceless(steps))
+        return self.scores.exposures * self.scores.rate_changes(self.data.space.change(steps))

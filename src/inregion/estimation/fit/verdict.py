@@ -48,14 +48,17 @@ def goodness_of_fit(problem: Problem, rng: np.random.Generator) -> dict[str, xr.
 def spare_outcomes(data: CountData) -> int:
     """The outcomes that are left once the rate of each setting and the state are fitted."""
     settings = np.count_nonzero(data.setting_sums(data.counts))
-    return max(int(np.count_nonzero(data.shots) - settings) - (dimensions_spanned(data) - 1), 0)
+    return max(
+        int(np.count_nonzero(data.shots) - settings) - (dimensions_spanned(data) - data.space.fixed), 0
+    )
 
 
 def _statistics(problem: Problem, rng: np.random.Generator) -> list[Statistic]:
     calibrated: Statistic | None = None
     is_small = problem.dimension <= MAX_DIMENSION
     if spare_outcomes(problem.data):
-        calibrated = LinearModel(problem) if is_small else Marginals.of(problem)
+        is_linear = problem.data.space.system.dimension <= MAX_DIMENSION  # a gate mixes up the marginals
+        calibrated = LinearModel(problem) if is_linear else Marginals.of(problem)
     # Without a refit G sees so little that it is not worth a share of the level.
     second = RefittedLikelihoodRatio(problem, rng) if is_small else calibrated or LikelihoodRatio(problem)
     if rounds := problem.data.rounds:
