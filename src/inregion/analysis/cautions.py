@@ -3,8 +3,21 @@
 import numpy as np
 
 from inregion.data.model import CountData
+from inregion.data.span import dimensions_spanned
 from inregion.estimation.fit import Misfit
 from inregion.readers.messages import WARNING
+from inregion.spaces.process import ProcessSpace
+
+_AFTER_A_MISFIT = {
+    "state": (
+        "The regions and the posterior are not widened, so do not trust them.",
+        "Look for an unsteady source, unequal detectors, background counts or misaligned bases.",
+    ),
+    "process": (
+        "The error bars allow for that only if the cause is random scatter.",
+        "Look for a drift, misprepared inputs, misaligned bases, or losses that depend on the input.",
+    ),
+}
 
 
 class CountsWarning(UserWarning):
@@ -15,18 +28,18 @@ def cautions(data: CountData, spanned: int, misfit: Misfit | None, hint: str) ->
     """One message for each. `hint` is the likely cause of the misfit, if one is known."""
     doubts = (each.removeprefix(WARNING) for each in data.conventions if each.startswith(WARNING))
     found = [each[:1].upper() + each[1:] for each in doubts]
+    subject = "process" if isinstance(data.space, ProcessSpace) else "state"
     if spanned < data.dimension**2:
         found.append(
             f"The measurement is incomplete: it spans {spanned:,} of {data.dimension**2:,} dimensions. Only "
-            "what it determines is given, and the ML state is one of many that fit equally well. If you "
+            f"what it determines is given, and the ML {subject} is one of many that fit equally well. If you "
             "measured a complete set, check how the file was read."
         )
     if misfit:
-        causes = "Look for an unsteady source, unequal detectors, background counts or misaligned bases."
+        limit, causes = _AFTER_A_MISFIT[subject]
         found.append(
-            "No state explains these counts: they miss the best one by more than shot noise allows "
-            f"(p = {misfit.p_value:.3f}). The regions and the posterior are not widened, so do not trust "
-            f"them. {hint or causes}"
+            f"No {subject} explains these counts: they miss the best one by more than shot noise allows "
+            f"(p = {misfit.p_value:.3f}). {limit} {hint or causes}"
         )
     if fractional := int((np.abs(data.counts - np.rint(data.counts)) > 1e-6).sum()):
         found.append(
@@ -36,3 +49,19 @@ def cautions(data: CountData, spanned: int, misfit: Misfit | None, hint: str) ->
             "(--mean-of)."
         )
     return found
+
+
+def nothing_determined(data: CountData, asked: list[str]) -> str:
+    """The refusal of incomplete counts that determine none of the quantities."""
+    span = f"{dimensions_spanned(data)} of {data.dimension**2} dimensions"
+    if isinstance(data.space, ProcessSpace):
+        return (
+            f"the inputs and the measurements are not informationally complete: they span {span}, and do not "
+            f"determine {' or '.join(asked)}. Add counts from further inputs or bases; the inputs 0, 1, + "
+            "and +i of each qubit, each measured along X, Y and Z, are enough"
+        )
+    return (
+        f"the measurement is not informationally complete: it spans {span}, so different states would give "
+        "the same counts. Add counts from further bases or projectors, or ask for a target or an observable "
+        "that these counts determine"
+    )

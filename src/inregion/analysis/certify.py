@@ -10,14 +10,13 @@ from threadpoolctl import threadpool_limits
 
 from inregion.analysis.cautions import CountsWarning
 from inregion.analysis.conclusions import conclude
+from inregion.analysis.question import question
 from inregion.errors import InputError
 from inregion.estimation.estimate import estimate
 from inregion.estimation.problem import Problem
 from inregion.priors.choice import find_prior
 from inregion.progress import step
 from inregion.readers.load import load
-from inregion.readers.operators.observables import read_observables
-from inregion.readers.operators.targets import find_target
 from inregion.regions.fast import fast_region
 from inregion.regions.lookup import check_credibility
 from inregion.regions.posterior.summary import check_samples
@@ -41,7 +40,10 @@ def certify(
     levels: int = Settings.levels,
     credibility: float = DEFAULT_CREDIBILITY,
     target: Any = None,
+    gate: Any = None,
     observables: Any = None,
+    quantities: Any = None,
+    cut: Any = None,
     samples: int = 0,
     fast: bool = False,
     progress: bool = False,
@@ -60,8 +62,14 @@ def certify(
     target_error: the standard error of the credibility to reach, with at most `max_steps` steps in each
         of `levels` regions. The attributes `converged` and `verdict` say whether it was reached.
     credibility: of the stated region (`region_…`) and of the intervals.
-    target: a state to compare with: a name such as "Bell", "GHZ" or "W", a file, a ket or a density matrix.
+    target: a state to compare with: a name such as "Bell", "GHZ" or "W", a ket such as "HH+iVV", a file, or
+        an array.
+    gate: for process tomography, the intended gate: a name such as "CZ" or "Rx(90)", a unitary or its file.
+        It implies `process=True` of `inregion.load`.
     observables: by name, each a Pauli string, a sum such as "0.5*XX-0.5*YY", a Hermitian matrix or its file.
+    quantities: further ones by name, such as ["chsh", "entropy"]. A dict gives them names of your own, and
+        its values may be functions of a density matrix.
+    cut: the subsystems on one side of the negativity's cut, numbered from 0; by default [0].
     samples: how many states of the posterior to keep, along `draw`.
     fast: Laplace's closed form for the regions, without capacities or a posterior. The error bars stay.
 
@@ -85,8 +93,9 @@ def certify(
     if prior_scale is not None and not belief.takes_scale:
         raise InputError("prior_scale belongs to the Gaussian prior; choose that prior, or leave it out")
     settings = replace(settings, prior=belief.name)
-    aim = None if target is None else find_target(target, counts.space)
-    asked = list(read_observables(observables, counts.space).values())
+    asked = question(
+        counts.space, target=target, gate=gate, observables=observables, quantities=quantities, cut=cut
+    )
     check_samples(samples, counts.dimension)
     if samples and fast:
         raise InputError("samples come from the posterior, which a fast run does not sample; leave one out")
@@ -100,8 +109,7 @@ def certify(
         problem,
         None if no_regions else certify_problem(problem, settings, cores, fast, progress),
         settings,
-        target=aim,
-        asked=asked,
+        asked,
         credibility=credibility,
         samples=samples,
         posterior=not fast,

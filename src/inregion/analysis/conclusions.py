@@ -2,15 +2,21 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict
+from typing import Any
 
 import numpy as np
 import xarray as xr
 from threadpoolctl import threadpool_limits
 
-from inregion.analysis.cautions import cautions
+from inregion.analysis.cautions import cautions, nothing_determined
+from inregion.analysis.gate_hints import gate_hints
 from inregion.analysis.hints import bit_order_hint, target_hints
 from inregion.analysis.outcome_names import outcome_names
+from inregion.analysis.process_matrices import process_matrices
+from inregion.analysis.question import Question
+from inregion.data.model import CountData
 from inregion.data.span import dimensions_spanned
+from inregion.data.stored import space_attributes
 from inregion.error_bars.bars import ErrorBars
 from inregion.error_bars.dataset import error_bars_dataset
 from inregion.errors import InputError
@@ -21,8 +27,7 @@ from inregion.measurement.readout import ReadoutMeasurement
 from inregion.progress import step
 from inregion.quantities.base import Quantity
 from inregion.quantities.fidelity import Fidelity
-from inregion.quantities.standard import standard_quantities
-from inregion.readers.operators.targets import Target
+from inregion.quantities.gates.fidelities import ProcessFidelity
 from inregion.regions.membership import membership, stated_region
 from inregion.regions.posterior.summary import posterior_summary
 from inregion.regions.reach import why_no_regions
@@ -37,18 +42,16 @@ def conclude(
     problem: Problem,
     regions: xr.Dataset | None,
     settings: Settings,
+    question: Question,
     *,
-    target: Target | None = None,
-    asked: Sequence[Quantity] = (),
     credibility: float = DEFAULT_CREDIBILITY,
     samples: int = 0,
     posterior: bool = True,
     cores: int = 1,
     progress: bool = False,
 ) -> xr.Dataset:
-    """The whole result, with the standard quantities and those `asked` for."""
-    data = problem.data
-    quantities = [*standard_quantities(data.space, target.state if target else None), *asked]
+    """The whole result."""
+    data, target, quantities = problem.data, question.target, question.quantities
     properties = [each for each in quantities if each.in_posterior]
     spanned = dimensions_spanned(data)
     with threadpool_limits(1):  # BLAS in several threads would change the last digits
@@ -59,11 +62,14 @@ def conclude(
         with step("Finding the error bars", progress):
             bars = ErrorBars(data, problem.estimate.state, misfit, generator(settings.seed, "quantities"))
             quoted = error_bars_dataset(bars, quantities, credibility)
-        _require_an_answer(quoted, spanned, data.dimension)
+        _require_an_answer(quoted, data)
         hints = _hints(problem, quantities, quoted) if spanned == data.dimension**2 else []
         fit |= outcome_names(data, fit["counts_ml"].values)
         result = _without_regions(problem, settings, fast=not posterior) if regions is None else regions
         result = result.assign(fit | _ml_properties(problem, properties, quoted, spanned))
+        result = result.assign(process_matrices(bars.estimator, target.state if target else None))
+        for each in quantities:
+            result = result.assign(each.details(problem.estimate.state))
         result["region_credibility"] = variable(
             "level of the stated region and of the intervals", credibility
         )
@@ -79,7 +85,7 @@ def conclude(
                 )
                 result = result.assign(found).assign_attrs(found.attrs)
     return result.assign(quoted).assign_attrs(
-        quoted.attrs,
+        quoted.attrs | space_attributes(data),
         subsystems=" ".join(map(str, data.space.dims)),
         dimensions_spanned=spanned,
         readout_calibrated=int(isinstance(data.measurement, ReadoutMeasurement)),
@@ -91,21 +97,18 @@ def conclude(
 
 
 def _hints(problem: Problem, quantities: Sequence[Quantity], quoted: xr.Dataset) -> list[str]:
+    finders: dict[str, Any] = {Fidelity.name: target_hints, ProcessFidelity.name: gate_hints}
     return [
         hint
         for each, error in zip(quantities, quoted["error"].values, strict=True)
-        if isinstance(each, Fidelity) and each.name == Fidelity.name
-        for hint in target_hints(problem.data, problem.estimate.state, each, error)
+        if isinstance(each, Fidelity | ProcessFidelity) and each.name in finders
+        for hint in finders[each.name](problem.data, problem.estimate.state, each, error)
     ]
 
 
-def _require_an_answer(quoted: xr.Dataset, spanned: int, dimension: int) -> None:
-    if spanned < dimension**2 and quoted["estimate"].isnull().all():
-        raise InputError(
-            f"the measurement is not informationally complete: it spans {spanned} of {dimension**2} "
-            "dimensions, so different states would give the same counts. Add counts from further bases or "
-            "projectors, or ask for a target or an observable that these counts determine"
-        )
+def _require_an_answer(quoted: xr.Dataset, data: CountData) -> None:
+    if dimensions_spanned(data) < data.dimension**2 and quoted["estimate"].isnull().all():
+        raise InputError(nothing_determined(data, quoted["quantity"].values.tolist()))
 
 
 def _without_regions(problem: Problem, settings: Settings, fast: bool) -> xr.Dataset:

@@ -24,10 +24,11 @@ PHASE_STARTS, PHASE_SWEEPS = 4, 8
 def bit_order_hint(data: CountData, misfit: Misfit | None, rng: np.random.Generator) -> str:
     """If the counts fit with each outcome reversed, or at least miss by far less."""
     others = [b for a, b in (("left", "right"), ("right", "left")) if BIT_ORDER.format(a) in data.conventions]
-    in_bases = np.array_equal(data.setting, np.arange(len(data.counts)) // data.dimension)
-    if not (misfit and others and in_bases and data.space.qubits > 1):
+    system = data.space.system
+    in_bases = np.array_equal(data.setting, np.arange(len(data.counts)) // system.dimension)
+    if not (misfit and others and in_bases and system.qubits > 1):
         return ""
-    if (measurement := _bits_reversed(data.measurement, data.space.dims)) is None:
+    if (measurement := _bits_reversed(data.measurement, system.dims)) is None:
         return ""
     other = data.changed(effects=measurement)
     left = misfit_of(goodness_of_fit(Problem(other, estimate(other)), rng), bool(data.rounds))
@@ -42,14 +43,14 @@ def bit_order_hint(data: CountData, misfit: Misfit | None, rng: np.random.Genera
 def target_hints(data: CountData, state: Array, fidelity: Fidelity, error: float) -> list[str]:
     """For each change of convention that takes the ML `state` most of the way to the target."""
     dims, found = data.space.dims, fidelity.value(state)
-    needed = max(found + max(CLEAR * error, LEAST_GAIN, (1 - found) / 2), LEAST_FIDELITY)
+    needed = clearly_better(found, error)
     if not needed < 1:
         return []
     has_letters = not set(CIRCULAR.values()).isdisjoint(data.conventions)
     sign = "the sign of R and L, which circular (--circular) sets" if has_letters else "the sign of Y or of i"
     rivals = {f"the target's complex conjugate. Check {sign}.": state.conj()}
     if len(set(dims)) == 1:
-        order = _reversal(dims)
+        order = reversal(dims)
         said = "the target with its qubits in reverse order. Here the first qubit is the leftmost."
         rivals[said] = state[np.ix_(order, order)]
     values = {said: fidelity.value(rival) for said, rival in rivals.items()}
@@ -65,7 +66,12 @@ def target_hints(data: CountData, state: Array, fidelity: Fidelity, error: float
     ]
 
 
-def _reversal(dims: tuple[int, ...]) -> Array:
+def clearly_better(fidelity: float, error: float) -> float:
+    """The fidelity that another convention must exceed to be worth a hint."""
+    return max(fidelity + max(CLEAR * error, LEAST_GAIN, (1 - fidelity) / 2), LEAST_FIDELITY)
+
+
+def reversal(dims: tuple[int, ...]) -> Array:
     return np.arange(np.prod(dims)).reshape(dims).T.ravel()
 
 
@@ -76,8 +82,8 @@ def _bits_reversed(measurement: Measurement, dims: tuple[int, ...]) -> Measureme
         return replace(measurement, ideal=ideal) if ideal else None
     if not isinstance(measurement, ProductMeasurement):
         return None
-    by_basis = measurement.index.reshape(-1, measurement.dimension)
-    return replace(measurement, index=by_basis[:, _reversal(dims)].ravel())
+    by_basis = measurement.index.reshape(-1, np.prod(dims))
+    return replace(measurement, index=by_basis[:, reversal(dims)].ravel())
 
 
 def _best_with_phases(state: Array, ket: Array, qubits: int) -> float:

@@ -6,14 +6,16 @@ import re
 from pathlib import Path
 from typing import Any
 
+from inregion.cli import terminal
 from inregion.cli.destination import PLOTS, REGION, REPORT
 from inregion.priors import names
 from inregion.settings import DEFAULT_CREDIBILITY, METHODS, SAMPLERS, Settings
 
 _READING = (
     "conf", "circular", "columns", "pool", "ignore", "plates", "bit_order", "calibration", "qubits",
-    "alphabet", "labels", "shots", "calibration_shots", "mean_of", "at",
+    "alphabet", "labels", "shots", "calibration_shots", "mean_of", "at", "dims", "process", "lossy",
 )  # fmt: skip
+_ASKING = ("target", "gate", "observables", "quantities", "cut")
 _COMPUTING = (
     "credibility", "samples", "method", "sampler", "prior", "prior_scale", "target_error", "max_steps",
     "seed", "cores",
@@ -31,11 +33,12 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
 
 
 def load_keywords(args: argparse.Namespace) -> dict[str, Any]:
-    return {name: getattr(args, name) for name in _READING if getattr(args, name) is not None}
+    given = {name: getattr(args, name) for name in _READING if getattr(args, name) is not None}
+    return given | ({} if getattr(args, "gate", None) is None else {"process": True})
 
 
 def certify_keywords(args: argparse.Namespace) -> dict[str, Any]:
-    return {name: getattr(args, name) for name in (*_COMPUTING, "target", "observables", "fast")}
+    return {name: getattr(args, name) for name in (*_COMPUTING, *_ASKING, "fast")}
 
 
 def input_paths(args: argparse.Namespace) -> list[Path]:
@@ -49,6 +52,7 @@ def input_paths(args: argparse.Namespace) -> list[Path]:
             args.calibration,
             args.alphabet,
             args.target,
+            args.gate,
             args.prior,
             *observables,
         )
@@ -58,7 +62,7 @@ def input_paths(args: argparse.Namespace) -> list[Path]:
 
 def in_flags(message: str) -> str:
     """A refusal that begins with a keyword, for those who typed its flag."""
-    keyword = f"^({'|'.join(_COMPUTING + _READING)})(?= (is|belongs|come) )"
+    keyword = f"^({'|'.join(_COMPUTING + _READING + _ASKING)})(?= (is|belongs|come) )"
     return re.sub(keyword, lambda name: f"--{name[0].replace('_', '-')}", message)
 
 
@@ -85,6 +89,9 @@ def _add_input(add: Any) -> None:
     add(
         "--series", action="store_true", help="split a file that holds several states, such as a Qiskit batch"
     )
+    add("--process", action="store_true", default=None, help="the counts have inputs, and are of a process")
+    add("--lossy", action="store_true", default=None, help="a process that is post-selected, as in optics")
+    add("--dims", metavar="D,D", action=_Joined, help="the levels of each subsystem, as in 3,3")
     add("--calibration", metavar="FILE", type=path, help="of the readout: a table prepared,outcome,count")
     add("--calibration-shots", metavar="N", type=count, help="of each preparation, if it has probabilities")
     add(
@@ -125,8 +132,24 @@ def _add_output(add: Any) -> None:
         "--target",
         metavar="NAME|FILE",
         type=_expanded,
-        help="the state for the fidelity, such as Bell, Psi-, GHZ, W, mixed or HV",
+        action=_Replacing,
+        help="the state for the fidelity, such as Bell, Psi-, GHZ, W, mixed or HH+iVV",
     )
+    add(
+        "--gate",
+        metavar="NAME|FILE",
+        type=_expanded,
+        action=_Replacing,
+        help="the intended gate, such as X, Rx(90), CNOT or CZ; implies --process",
+    )
+    add(
+        "--quantity",
+        dest="quantities",
+        metavar="NAME",
+        action="append",
+        help="also estimate this, such as chsh, entropy or fidelity_up_to_phases; may be repeated",
+    )
+    add("--cut", metavar="I,J", action=_Joined, help="one side of the negativity's cut (default: 0)")
     add(
         "--observable",
         dest="observables",
@@ -191,6 +214,15 @@ class _Joined(argparse.Action):
     def __call__(self, parser: Any, namespace: Any, values: Any, option_string: str | None = None) -> None:
         earlier = getattr(namespace, self.dest)
         setattr(namespace, self.dest, values if earlier is None else f"{earlier},{values}")
+
+
+class _Replacing(argparse.Action):
+    """A flag with one value, which users might repeat in the hope of getting both."""
+
+    def __call__(self, parser: Any, namespace: Any, values: Any, option_string: str | None = None) -> None:
+        if getattr(namespace, self.dest) not in (None, values):
+            terminal.complain(f"warning: {option_string} is given more than once, and only the last counts")
+        setattr(namespace, self.dest, values)
 
 
 def _expanded(text: str) -> str:

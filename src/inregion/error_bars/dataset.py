@@ -8,7 +8,7 @@ import xarray as xr
 from inregion.arrays import Array
 from inregion.error_bars.bars import ErrorBars
 from inregion.error_bars.linear import LinearEstimator
-from inregion.quantities.base import Quantity
+from inregion.quantities.base import Curvature, Quantity
 from inregion.storage.variables import MATRIX, complex_parts, variable
 
 MAX_ELEMENTS_DIMENSION = 16
@@ -31,6 +31,16 @@ def error_bars_dataset(bars: ErrorBars, quantities: Sequence[Quantity], credibil
         for (column, meaning), values in zip(_COLUMNS.items(), np.transpose(rows), strict=True)
     } | {
         "quantity_meaning": variable("what the quantity is", meanings, "quantity"),
+        "quantity_phrase": variable(
+            "how a sentence names it; empty for an observable",
+            [each.phrase for each in quantities],
+            "quantity",
+        ),
+        "quantity_linear": variable(
+            "1 if it is linear in the state",
+            [np.int8(each.curvature is Curvature.LINEAR) for each in quantities],
+            "quantity",
+        ),
         "quantity_note": variable(
             "why the quantity has no value, or what to know about it", notes, "quantity"
         ),

@@ -3,12 +3,16 @@
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from enum import Enum
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from inregion.arrays import Array
 from inregion.spaces.basis import square_factor
 from inregion.spaces.space import Space
+
+if TYPE_CHECKING:
+    import xarray as xr
 
 
 class Curvature(Enum):
@@ -25,14 +29,21 @@ class Quantity(ABC):
 
     name = ""
     meaning = ""
+    phrase = ""  # how a sentence names it, such as "a purity"
     curvature = Curvature.CONVEX
     steep = False  # it goes like the root of a small eigenvalue, so its tangent needs a state of full rank
     in_posterior = False  # results also give its value at the ML state, and its posterior interval
     on_request = False  # it is worth any cost, because the user named it
+    needs_target = False  # then its second field is the target's state
 
-    @staticmethod
-    def applies_to(space: Space) -> bool:
-        return True
+    @classmethod
+    def applies_to(cls, space: Space) -> bool:
+        return space.kind == Space.kind
+
+    @classmethod
+    def on(cls, space: Space, target: Array | None) -> "Quantity":
+        fields: list[Any] = [space, target]
+        return cls(*fields[: 1 + cls.needs_target])
 
     @property
     @abstractmethod
@@ -54,6 +65,10 @@ class Quantity(ABC):
     @abstractmethod
     def tangent(self, state: Array) -> Array:
         """A (D, D) with tr(ρ A) below the quantity for every ρ (above, if concave), and close at `state`."""
+
+    def details(self, state: Array) -> "dict[str, xr.Variable]":
+        """What else a result should store about it at the ML state."""
+        return {}
 
     def wary_tangents(self, states: Array, errors: Array) -> Array:
         """Tangents (n, D, D) for counts that did not make these states, which are off by about `errors`."""

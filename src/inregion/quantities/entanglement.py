@@ -13,10 +13,11 @@ SPIN_FLIP = np.fliplr(np.diag([-1, 1, 1, -1]))  # Y ⊗ Y
 class Negativity(Quantity):
     name = "negativity"
     meaning = "negativity (‖ρ^Γ‖₁ − 1)/2 of the first qubit against the rest"
+    phrase = "a negativity"
 
-    @staticmethod
-    def applies_to(space: Space) -> bool:
-        return space.qubits > 1
+    @classmethod
+    def applies_to(cls, space: Space) -> bool:
+        return super().applies_to(space) and space.qubits > 1
 
     @property
     def limits(self) -> tuple[float, float]:
@@ -39,11 +40,12 @@ class Negativity(Quantity):
 class Concurrence(Quantity):
     name = "concurrence"
     meaning = "Wootters' concurrence, taking the four levels as two qubits"
+    phrase = "a concurrence"
     steep = in_posterior = True
 
-    @staticmethod
-    def applies_to(space: Space) -> bool:
-        return space.qubits == 2
+    @classmethod
+    def applies_to(cls, space: Space) -> bool:
+        return super().applies_to(space) and space.qubits == 2
 
     @property
     def limits(self) -> tuple[float, float]:

@@ -17,8 +17,14 @@ class Fidelity(Quantity):
 
     name = "fidelity"
     meaning = "fidelity (tr √(√σ ρ √σ))² to the target σ, which is ⟨ψ|ρ|ψ⟩ for a pure target"
+    phrase = "a fidelity"
     curvature = Curvature.CONCAVE
-    steep = in_posterior = on_request = True
+    steep = in_posterior = on_request = needs_target = True
+
+    @classmethod
+    def on(cls, space: Space, target: Array | None) -> Quantity:
+        assert target is not None
+        return fidelity_to(space, target)
 
     @cached_property
     def root(self) -> Array:

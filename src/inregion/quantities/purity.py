@@ -10,6 +10,7 @@ from inregion.spaces.basis import adjoint
 class Purity(Quantity):
     name = "purity"
     meaning = "purity tr ρ²"
+    phrase = "a purity"
     in_posterior = True
 
     @property

@@ -68,7 +68,7 @@ def _prior(path: str, dimension: int | None) -> None:
 
 
 def _quantities(asked: list[str], dimension: int | None) -> None:
-    from inregion.quantities.standard import check_names
+    from inregion.quantities.catalogue import check_names
     from inregion.spaces.space import Space
 
     check_names(asked, Space.of_dimension(dimension) if dimension else None)

@@ -1,0 +1,1 @@
+"""What can be asked of a process. Each quantity is a function of its Choi state J."""
