@@ -7,49 +7,58 @@ import xarray as xr
 
 from inregion.arrays import Array
 from inregion.error_bars.bars import ErrorBars
+from inregion.error_bars.difference import Difference
 from inregion.error_bars.linear import LinearEstimator
+from inregion.error_bars.reading import Bracket
 from inregion.quantities.base import Curvature, Quantity
 from inregion.storage.variables import MATRIX, complex_parts, variable
 
 MAX_ELEMENTS_DIMENSION = 16
 
-_COLUMNS = {
+_NUMBERS = {
     "estimate": "estimate that needs no prior",
     "error": "one standard deviation of the estimate",
-    "lower": "lower end of the confidence interval",
-    "upper": "upper end of the confidence interval",
+    "error_shots": "part of the error from the shots; the two parts add in quadrature",
+    "error_calibration": "part of the error from the counts of a readout calibration or a background",
 }
 
 
 def error_bars_dataset(bars: ErrorBars, quantities: Sequence[Quantity], credibility: float) -> xr.Dataset:
     found = [bars.of(quantity) for quantity in quantities]
-    rows = [(bar.bracket.estimate, bar.bracket.error, *bar.bracket.interval(credibility)) for bar in found]
-    names, meanings = [each.name for each in quantities], [each.meaning for each in quantities]
-    notes = [bar.note for bar in found]
-    variables = {
-        column: variable(meaning, values, "quantity")
-        for (column, meaning), values in zip(_COLUMNS.items(), np.transpose(rows), strict=True)
+    table = quantity_table(
+        quantities, [bar.bracket for bar in found], [bar.note for bar in found], credibility
+    )
+    table["error_scale"] = variable("factor by which the errors exceed those of shot noise", bars.scale)
+    if bars.estimator.data.dimension <= MAX_ELEMENTS_DIMENSION:
+        table = table.assign(_matrix_elements(bars.estimator))
+    return table.assign_attrs(error_scale_reason=bars.scale_reason)
+
+
+def quantity_table(
+    quantities: Sequence[Quantity],
+    found: Sequence[Bracket | Difference],
+    notes: Sequence[str],
+    credibility: float,
+) -> xr.Dataset:
+    lower, upper = np.transpose([each.interval(credibility) for each in found])
+    is_linear = [np.int8(each.curvature is Curvature.LINEAR) for each in quantities]
+    columns = {
+        name: (meaning, [getattr(each, name) for each in found]) for name, meaning in _NUMBERS.items()
     } | {
-        "quantity_meaning": variable("what the quantity is", meanings, "quantity"),
-        "quantity_phrase": variable(
+        "lower": ("lower end of the confidence interval", lower),
+        "upper": ("upper end of the confidence interval", upper),
+        "quantity_meaning": ("what the quantity is", [each.meaning for each in quantities]),
+        "quantity_phrase": (
             "how a sentence names it; empty for an observable",
             [each.phrase for each in quantities],
-            "quantity",
         ),
-        "quantity_linear": variable(
-            "1 if it is linear in the state",
-            [np.int8(each.curvature is Curvature.LINEAR) for each in quantities],
-            "quantity",
-        ),
-        "quantity_note": variable(
-            "why the quantity has no value, or what to know about it", notes, "quantity"
-        ),
-        "error_scale": variable("factor by which the errors exceed those of shot noise", bars.scale),
+        "quantity_linear": ("1 if it is linear in the state", is_linear),
+        "quantity_note": ("why the quantity has no value, or what to know about it", notes),
     }
-    if bars.estimator.data.dimension <= MAX_ELEMENTS_DIMENSION:
-        variables |= _matrix_elements(bars.estimator)
-    coordinates = {"quantity": variable("name of the quantity", names, "quantity")}
-    return xr.Dataset(variables, coordinates, {"error_scale_reason": bars.scale_reason})
+    return xr.Dataset(
+        {name: variable(*column, "quantity") for name, column in columns.items()},
+        {"quantity": variable("name of the quantity", [each.name for each in quantities], "quantity")},
+    )
 
 
 def _matrix_elements(estimator: LinearEstimator) -> dict[str, xr.Variable]:

@@ -47,8 +47,9 @@ class LinearEstimator:
         value = at_centre + (weights * surplus).sum(axis=1)
         slopes = self.slopes(weights)
         squares = slopes**2 * (self.data.shots * self.chances)
-        variance = squares.sum(axis=1) + self.calibration_variance(weights)
-        return Reading(value, variance, (squares * slopes).sum(axis=1)).widened(self.error_scale**2)
+        shifts = self._calibration_shifts(weights, slopes)
+        variance = squares.sum(axis=1) + (shifts**2).sum(axis=1)
+        return Reading(value, variance, (squares * slopes).sum(axis=1), shifts).widened(self.error_scale**2)
 
     def slopes(self, weights: Array) -> Array:
         """The derivatives (n, M) of the estimates by each count, and less those by its background."""
@@ -58,14 +59,14 @@ class LinearEstimator:
         # The counts also give the rate, by which the background is divided in the effects.
         return centred + self.data.over_settings(centred * background.means) * background.rate_slopes
 
-    def calibration_variance(self, weights: Array) -> Array:
-        """(n,), from the shot noise of a readout calibration or of a counted background."""
+    def _calibration_shifts(self, weights: Array, slopes: Array) -> Array:
+        """(n, K), from the shot noise of a readout calibration or of a counted background."""
         measurement, state = self.data.measurement, self.centre.state
         found = np.array(
-            [measurement.calibration_variance(state, each) for each in self.centre.on_rates(weights)]
+            [measurement.calibration_shifts(state, each) for each in self.centre.on_rates(weights)]
         )
         if self.data.background:
-            found += self.slopes(weights) ** 2 @ self.data.background.variances
+            return np.hstack([found, slopes * np.sqrt(self.data.background.variances)])
         return found
 
 

@@ -55,9 +55,12 @@ class Measurement(ABC):
         """How many matrices to pass to the two operations at once."""
         return max(1, HELD_RATES // self.outcomes)
 
+    def calibration_shifts(self, state: Array, weights: Array) -> Array:
+        """How far each independent part (K,) of the noise in the effects moves Σ w_j tr(ρ E_j)."""
+        return np.zeros(0)
+
     def calibration_variance(self, state: Array, weights: Array) -> float:
-        """The variance of Σ w_j tr(ρ E_j) that comes from not knowing the effects exactly."""
-        return 0.0
+        return float((self.calibration_shifts(state, weights) ** 2).sum())
 
     def redrawn(self, rng: np.random.Generator) -> "Measurement":
         """The measurement that a repeat of its calibration might have found."""

@@ -25,9 +25,9 @@ class Calibration:
     def size(self) -> int:
         return prod(map(len, self.tables))
 
-    def variance(self, slopes: Array) -> float:
-        """Of Σ slopes[k, j] P(j | k), with every row of every table multinomial."""
-        sizes, total = [len(table) for table in self.tables], 0.0
+    def shifts(self, slopes: Array) -> Array:
+        """Of Σ slopes[k, j] P(j | k), by the noise of each count. Their squares add up to its variance."""
+        sizes, found = [len(table) for table in self.tables], []
         rows, columns = range(len(sizes)), range(len(sizes), 2 * len(sizes))
         for own, table in enumerate(self.tables):
             operands: list = [slopes.reshape(sizes * 2), [*rows, *columns]]
@@ -38,8 +38,8 @@ class Calibration:
             shots = table.sum(axis=1, keepdims=True)
             chances = (table + 1 / len(table)) / (shots + 1)
             centred = slope - (chances * slope).sum(axis=1, keepdims=True)
-            total += float((chances * centred**2 / shots).sum())
-        return total
+            found.append((np.sqrt(chances / shots) * centred).ravel())  # each row is multinomial
+        return np.concatenate(found)
 
     def redrawn(self, rng: np.random.Generator) -> "Calibration":
         shots = [np.ceil(table.sum(axis=1)).astype(np.int64) for table in self.tables]
@@ -69,8 +69,8 @@ class ReadoutMeasurement(Measurement):
         ideal_weights = self._misreading.backward(self._by_basis(weights)).T
         return self.ideal.weighted_sum(ideal_weights.reshape(weights.shape))
 
-    def calibration_variance(self, state: Array, weights: Array) -> float:
-        return self.calibration.variance(self._by_basis(self.ideal.rates(state)).T @ self._by_basis(weights))
+    def calibration_shifts(self, state: Array, weights: Array) -> Array:
+        return self.calibration.shifts(self._by_basis(self.ideal.rates(state)).T @ self._by_basis(weights))
 
     def redrawn(self, rng: np.random.Generator) -> "ReadoutMeasurement":
         return ReadoutMeasurement(self.ideal, self.calibration.redrawn(rng))
