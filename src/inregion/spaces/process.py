@@ -70,7 +70,7 @@ class ProcessSpace(Space):
         return (operator @ self._by_input(matrices)).reshape(matrices.shape)
 
     def sandwich(self, operator: Array, matrices: Array) -> Array:
-        """(A ⊗ 1) X (A ⊗ 1), for Hermitian A and X."""
+        """(A ⊗ 1) X (A† ⊗ 1), for a Hermitian X."""
         return self.on_input(operator, adjoint(self.on_input(operator, matrices)))
 
     def output_traced(self, matrices: Array) -> Array:

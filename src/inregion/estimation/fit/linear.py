@@ -8,6 +8,7 @@ the change of that mean is estimated from the counts and taken off, as in Farrin
 """
 
 import numpy as np
+from scipy.linalg import cholesky
 from scipy.linalg.lapack import dtrtri
 
 from inregion.arrays import Array
@@ -28,9 +29,9 @@ class LinearModel:
         variances = data.probabilities(state) * data.shots + data.background_variances + PSEUDO_COUNTS
         self.scores = Scores(data, state, variances)
         information = self.scores.written_out()
-        ridge = RIDGE * (np.trace(information) + 1)
-        root = np.linalg.cholesky(information + ridge * np.eye(len(information)))
-        self.axes = dtrtri(root, lower=True)[0]  # its rows are changes of unit information
+        information[np.diag_indices_from(information)] += RIDGE * (np.trace(information) + 1)
+        root = cholesky(information.T, lower=True, overwrite_a=True)  # in place, since it can be 130 MB
+        self.axes = dtrtri(root, lower=True, overwrite_c=True)[0]  # its rows are changes of unit information
         step = data.measurement.batch
         blocks = (self._count_changes(self.axes[start : start + step]) for start in range(0, len(root), step))
         leverages = sum((block**2).sum(axis=0) for block in blocks) / variances

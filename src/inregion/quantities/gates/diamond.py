@@ -1,16 +1,14 @@
 """The diamond distance, without a semidefinite program.
 
-For an input σ that is entangled with a reference, the outputs differ by M = d (√σ ⊗ 1)(J − J_U)(√σ ⊗ 1).
-The distance is the largest ‖M‖₁/2. That is concave in σ, and σ ∝ tr_out |M| climbs to its maximum.
+For an input σ = R†R that is entangled with a reference, the outputs of the process and of the gate differ by
+M = d (R ⊗ 1)(J − J_U)(R† ⊗ 1). The distance is the largest ‖M‖₁/2. That is concave in σ, so a climb finds it.
 """
 
 import numpy as np
 
 from inregion.arrays import Array
 from inregion.quantities.gates.base import GateQuantity
-from inregion.spaces.basis import adjoint, trace
-
-MOST_STEPS, TOLERANCE = 2000, 1e-9  # it stops when a step gains less than this share
+from inregion.spaces.basis import adjoint
 
 
 class DiamondDistance(GateQuantity):
@@ -21,19 +19,29 @@ class DiamondDistance(GateQuantity):
 
     def tangent(self, state: Array) -> Array:
         """The test that best tells the process from the gate."""
-        levels = self.space.system.dimension
-        difference, root, norm = levels * (state - self.target), np.eye(levels) / np.sqrt(levels), 0.0
-        for _ in range(MOST_STEPS):
-            values, vectors = np.linalg.eigh(self.space.sandwich(root, difference))
-            signs = self.space.sandwich(root, (vectors * np.sign(values)) @ adjoint(vectors))
-            before, norm = norm, np.abs(values).sum()
-            if norm - before <= TOLERANCE * norm:
-                break
-            root = _root(self.space.output_traced((vectors * np.abs(values)) @ adjoint(vectors)))
-        return levels / 2 * (signs - np.vdot(signs, self.target).real * np.eye(len(state)))
+        difference = state - self.target
+        root = self._worst_input(difference / (np.linalg.norm(difference) or 1))
+        test = self.space.sandwich(adjoint(root), _sign(self.space.sandwich(root, difference)))
+        return len(root) / 2 * (test - np.vdot(test, self.target).real * np.eye(len(state)))
+
+    def _worst_input(self, difference: Array) -> Array:
+        """R (d, d), of unit norm."""
+        from scipy.optimize import minimize
+
+        space, levels = self.space, self.space.system.dimension
+
+        def loss(parts: Array) -> tuple[float, Array]:
+            root, square = parts.view(complex).reshape(levels, levels), parts @ parts
+            signs = _sign(space.sandwich(root, difference))
+            pull = space.output_traced(signs @ space.on_input(root, difference))
+            norm = np.vdot(root, pull).real / square
+            return -norm, 2 / square * (norm * root - pull).view(float).ravel()
+
+        start = np.eye(levels, dtype=complex).view(float).ravel()
+        parts = minimize(loss, start, jac=True, method="L-BFGS-B", options={"ftol": 1e-12, "gtol": 1e-9}).x
+        return parts.view(complex).reshape(levels, levels) / np.linalg.norm(parts)
 
 
-def _root(matrix: Array) -> Array:
-    """Of the matrix at unit trace."""
-    values, vectors = np.linalg.eigh(matrix / trace(matrix))
-    return (vectors * np.sqrt(values.clip(min=0))) @ adjoint(vectors)
+def _sign(matrix: Array) -> Array:
+    values, vectors = np.linalg.eigh(matrix)
+    return (vectors * np.sign(values)) @ adjoint(vectors)

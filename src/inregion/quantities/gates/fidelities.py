@@ -3,10 +3,11 @@
 import numpy as np
 
 from inregion.arrays import Array
+from inregion.data.model import projectors
 from inregion.quantities.base import Curvature
 from inregion.quantities.gates.base import GateQuantity, ProcessQuantity
-
-STARTS, MOST_SWEEPS, TOLERANCE = 4, 300, 1e-12  # of the search for the nearest unitary
+from inregion.quantities.turning import best_phases, best_unitaries
+from inregion.spaces.basis import support_factor
 
 
 class ProcessFidelity(GateQuantity):
@@ -35,6 +36,17 @@ class AverageFidelity(GateQuantity):
         return (levels * self.target + np.eye(len(state))) / (levels + 1)
 
 
+class ProcessFidelityUpToPhases(GateQuantity):
+    name = "process_fidelity_up_to_phases"
+    meaning = (
+        "largest process fidelity to the gate with a phase (Z rotation) on each qubit before and after it"
+    )
+    phrase = "a process fidelity up to Z rotations"
+
+    def tangent(self, state: Array) -> Array:
+        return projectors(best_phases(state, support_factor(self.target)[:, -1], self.space.dims).ket)
+
+
 class NearestUnitaryFidelity(ProcessQuantity):
     name = "nearest_unitary_fidelity"
     meaning = "largest process fidelity to any unitary; what it adds to the gate's is the coherent error"
@@ -45,23 +57,6 @@ class NearestUnitaryFidelity(ProcessQuantity):
         return 1 / self.space.dimension, 1.0
 
     def tangent(self, state: Array) -> Array:
-        """The Choi state of that unitary. Each sweep multiplies by J and rounds to a unitary, which gains."""
-        values, vectors = np.linalg.eigh(state)
-        leading = vectors[:, -STARTS:].T
-        mixtures = np.random.default_rng(0).standard_normal((STARTS, 2 * STARTS)).view(complex) @ leading
-        shifted = state - values[0] * np.eye(len(state))  # the same maximum, in fewer sweeps
-        kets, reached = self._rounded(np.concatenate([leading, mixtures])), np.zeros(2 * STARTS)
-        for _ in range(MOST_SWEEPS):
-            images = kets @ shifted.T
-            before, reached = reached, (kets.conj() * images).real.sum(axis=1)
-            if (reached - before).max() <= TOLERANCE:
-                break
-            kets = self._rounded(images)
-        best = kets[reached.argmax()]
-        return np.outer(best, best.conj())
-
-    def _rounded(self, kets: Array) -> Array:
-        """The nearest kets (n, D) of unitaries, by the polar decomposition."""
+        """The Choi state of that unitary. Those of all unitaries are one ket with its halves turned."""
         levels = self.space.system.dimension
-        left, _, right = np.linalg.svd(kets.reshape(-1, levels, levels))
-        return (left @ right).reshape(kets.shape) / np.sqrt(levels)
+        return projectors(best_unitaries(state, self.space.ket(np.eye(levels)), (levels, levels)).ket)
