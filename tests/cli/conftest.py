@@ -30,6 +30,6 @@ def command(capsys):
 @pytest.fixture
 def no_pages(monkeypatch):
     """A state's plots take most of a quick run's time. Its page becomes just the name of its source."""
-    for name in ("plot", "plot_in_turn"):
+    for name in ("page_plots", "plot_in_turn", "city_plots"):
         monkeypatch.setattr(f"inregion.cli.single.{name}", lambda result: {})
     monkeypatch.setattr("inregion.cli.single.page", lambda result, plots: result.attrs["source"])

@@ -13,6 +13,7 @@ from shared_files import ROOT, SHARED, needs_shared
 
 import inregion
 from inregion.cli.destination import RESULT_FILES
+from inregion.cli.shared_names import SHARED_NAMES
 
 MISFIT = "H,900\nV,100\nD,900\nA,900\nR,100\nL,100.5\n"
 
@@ -41,12 +42,21 @@ def test_the_command_stores_and_shows_what_python_returns(counts, command):
     assert out.startswith(inregion.summarise(stored))
     assert Path("out/report.html").read_bytes() == inregion.write_report(stored, "again.html").read_bytes()
 
-    assert sorted(path.name for path in Path("out").iterdir()) == ["plots", "region.nc", "report.html"]
+    assert sorted(path.name for path in Path("out").iterdir()) == [
+        "plots",
+        "quantities.csv",
+        "quantities.tex",
+        "region.nc",
+        "report.html",
+    ]
     starts = {path.name: path.read_bytes()[:4] for path in Path("out/plots").iterdir()}
     kinds = {"pdf": b"%PDF", "png": b"\x89PNG"}
     names = inregion.plot(stored)
     assert starts == {f"{name}.{kind}": start for name in names for kind, start in kinds.items()}
-    assert set(RESULT_FILES) == {"region.nc", "report.html", *(f"plots/{name}" for name in starts)}
+    written = {path.relative_to("out").as_posix() for path in Path("out").rglob("*.*")}
+    assert set(RESULT_FILES) < written <= {*RESULT_FILES, *SHARED_NAMES}
+    for path in Path("out/plots").glob("*.pdf"):
+        assert b"/FontFile2" in path.read_bytes() and b"/Type3" not in path.read_bytes()
 
 
 def test_a_new_run_leaves_no_plot_of_the_old_one(counts, command, no_pages):

@@ -18,6 +18,8 @@ from inregion.report.labels import file_names
 from inregion.report.series import Series
 from inregion.report.series_page import series_plots
 
+ONE_RESULT = {"region.nc", "report.html", "quantities.csv", "quantities.tex"}
+
 
 def write_series(zeros_by_label):
     with Path("scan.csv").open("w", newline="") as file:
@@ -113,12 +115,12 @@ def test_a_new_result_removes_all_of_the_earlier_one_and_nothing_else(counts, co
     for name in mine | left_by_a_crash:
         Path("out", name).parent.mkdir(parents=True, exist_ok=True)
         Path("out", name).touch()
-    mine |= {f"{folder}/{name}" for folder in ("alone", "sample a") for name in ("region.nc", "report.html")}
+    mine |= {f"{folder}/{name}" for folder in ("alone", "sample a") for name in ONE_RESULT}
 
     write_series({"a": 40, "d": -1})
     series = certify("scan.csv", "fresh", "--by=sample")
     assert certify("scan.csv", "out", "--by=sample") == series | mine
-    assert certify(counts, "out") == {"region.nc", "report.html"} | mine
+    assert certify(counts, "out") == ONE_RESULT | mine
     assert {each.name for each in Path("out").glob("*/")} == {"alone", "sample a", "b c", "plots"}
     assert certify("scan.csv", "out", "--by=sample") == series | mine
 
@@ -128,7 +130,7 @@ def test_a_users_files_with_our_names_stay(counts, command, no_pages):
     for name in ("series.csv", "0/region.nc", "0/report.html"):
         Path("out", name).write_text("mine")
     assert command(counts, "--out", "out", "--fast")[0] == 0
-    assert files_in("out") == {"series.csv", "0/region.nc", "0/report.html", "region.nc", "report.html"}
+    assert files_in("out") == {"series.csv", "0/region.nc", "0/report.html"} | ONE_RESULT
 
 
 def test_a_fault_of_every_member_is_said_once_and_writes_nothing(counts, command):

@@ -18,7 +18,7 @@ from inregion.paper.simulation import measurements
 from inregion.report.diagnostics import pull_line
 from inregion.report.facts import as_json, facts
 from inregion.report.images import plot_files, plot_style
-from inregion.report.plots import plot_in_turn
+from inregion.report.plots import page_plots, plot_in_turn
 from inregion.report.rounding import interval, measured
 
 EXAMPLE = ROOT / "examples/counts.csv"
@@ -94,7 +94,7 @@ def test_the_summary_fits_a_screen_and_the_page_has_the_rest(result, views):
 def test_figures_that_are_used_again_keep_nothing_of_the_last_result(result):
     other = inregion.certify(inregion.load_series(ROOT / "examples/delays.csv", by="delay")["20"], fast=True)
     plot_files(plot_in_turn(other), ("png",), 50)
-    assert plot_files(plot_in_turn(result), ("png",), 50) == plot_files(inregion.plot(result), ("png",), 50)
+    assert plot_files(plot_in_turn(result), ("png",), 50) == plot_files(page_plots(result), ("png",), 50)
 
 
 @pytest.mark.parametrize(("shift", "said"), [(-0.9, None), (-3, ("lowers", "3.0")), (1.2, ("raises", "1.2"))])

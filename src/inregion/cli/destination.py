@@ -17,8 +17,9 @@ if TYPE_CHECKING:
     import xarray as xr
 
 REGION, REPORT, TABLE, PLOTS = "region.nc", "report.html", "series.csv", "plots"
+QUANTITIES, LATEX = "quantities.csv", "quantities.tex"
 
-# Patterns for every file that a run may write, replace or remove.
+# Patterns for the files that a run may write, replace or remove, whoever made them. See also shared_names.py.
 _PLOT_NAMES = ("real", "imag", "size", "credibility", "capacities", "residuals")
 _PLOT_FILES = tuple(f"{PLOTS}/{name}.{kind}" for name in _PLOT_NAMES for kind in ("pdf", "png"))
 RESULT_FILES = (REGION, REPORT, *_PLOT_FILES)

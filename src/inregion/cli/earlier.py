@@ -8,6 +8,7 @@ import re
 from pathlib import Path
 
 from inregion.cli.destination import PLOTS, REGION, REPORT, RESULT_FILES, TABLE, is_same
+from inregion.cli.shared_names import our_files
 from inregion.errors import InputError
 from inregion.quantities.standard import STANDARD
 from inregion.report.labels import is_file_name_of
@@ -27,6 +28,7 @@ def earlier_files(folder: Path, inputs: list[Path]) -> list[Path]:
     members = [each for each in inner if is_file_name_of(each.name, _labels(each))]
     places = (folder, *inner, *(each / PLOTS for each in inner))
     files = [each for place in places for each in _temporary_files(place)]
+    files += [each for place in (*members, folder) for each in our_files(place)]
     for each in [*members, folder] if _source(folder) is not None else members:
         files += [each / name for name in reversed(RESULT_FILES)]
     if (quantities := _tabulated(folder / TABLE)) is not None or members:

@@ -9,17 +9,19 @@ from tqdm import tqdm
 
 from inregion.cli import flags, terminal
 from inregion.cli.destination import (
+    LATEX,
     PLOTS,
+    QUANTITIES,
     REGION,
     REPORT,
     RESULT_FILES,
     TABLE,
     Files,
     check_destination,
-    write_files,
 )
 from inregion.cli.earlier import earlier_files
-from inregion.cli.single import certified, files_of
+from inregion.cli.shared_names import write_beside_users_files
+from inregion.cli.single import certified, files_of, manuscript_files
 from inregion.cli.workers import results_of
 from inregion.data.model import CountData
 from inregion.errors import InputError
@@ -32,19 +34,22 @@ from inregion.report.printable import printable
 from inregion.report.series import Series, series_csv, series_facts, series_summary
 from inregion.report.series_page import series_page, series_plots
 
+MOST_CITY_PLOTS = 20  # they would add a third to the time of a longer series
+
 
 def run(args: argparse.Namespace) -> None:
     """Members are stored in turn, and the first removes the earlier result. Failures are named last."""
     with terminal.leaving_on_interrupt(), step("Reading", terminal.is_watched()):
         earlier = earlier_files(args.out, flags.input_paths(args))
         members = series_members(args.file, by=args.by, **flags.load_keywords(args))
-    series = Series(printable(args.file.name), args.by, file_names(members, (REPORT, REGION, TABLE, PLOTS)))
+    folders = file_names(members, (REPORT, REGION, TABLE, QUANTITIES, LATEX, PLOTS))
+    series = Series(printable(args.file.name), args.by, folders)
     for folder in series.folders.values():
         check_destination(args.out / folder, RESULT_FILES, flags.input_paths(args))
 
     workers = max(1, min(args.cores, len(members)))
     keywords = flags.certify_keywords(args) | {"cores": args.cores // workers}
-    work = partial(_member, keywords, terminal.is_watched() and workers == 1)
+    work = partial(_member, keywords, terminal.is_watched() and workers == 1, len(members) <= MOST_CITY_PLOTS)
     sources = [printable(f"{series.source}, {series.axis} {label}") for label in members]
     with terminal.leaving_on_interrupt(lambda: _kept(series)):
         with results_of(work, workers, members.values(), sources) as results:
@@ -54,13 +59,14 @@ def run(args: argparse.Namespace) -> None:
         if not series.members:
             raise InputError(_common_failure(series))
         plots = plot_files(series_plots(series))
-        files = Files({TABLE: series_csv(series), REPORT: series_page(series, plots)}, plots)
-    write_files(args.out, files)
+        texts = {TABLE: series_csv(series), REPORT: series_page(series, plots)}
+        files = Files(texts | manuscript_files(series.members), plots)
+    write_beside_users_files(args.out, files)
     _show(series, args)
 
 
 def _member(
-    keywords: dict[str, Any], progress: bool, data: CountData | InputError, source: str
+    keywords: dict[str, Any], progress: bool, with_city: bool, data: CountData | InputError, source: str
 ) -> Files | str:
     """Its files, or why it has none."""
     try:
@@ -69,7 +75,7 @@ def _member(
         result = certified(data, keywords, progress)
     except (ValueError, ArithmeticError, RuntimeError) as error:  # bad input, or numerical trouble
         return flags.in_flags(str(error))
-    return files_of(result.assign_attrs(source=source), progress, is_member=True)
+    return files_of(result.assign_attrs(source=source), progress, is_member=True, with_city=with_city)
 
 
 def _store(series: Series, label: str, files: Files | str, out: Path, earlier: list[Path]) -> None:
@@ -78,7 +84,7 @@ def _store(series: Series, label: str, files: Files | str, out: Path, earlier: l
         return
     assert files.result is not None
     with terminal.uninterrupted():
-        write_files(out / series.folders[label], files, earlier)
+        write_beside_users_files(out / series.folders[label], files, earlier)
         series.members[label] = facts(files.result)
 
 
@@ -88,7 +94,7 @@ def _show(series: Series, args: argparse.Namespace) -> None:
         for warning in series.warnings():
             terminal.complain(f"warning: {warning}")
     else:
-        wrote = f"Wrote {args.out / REPORT}, with {TABLE}, {PLOTS}/ and a folder for each state beside it."
+        wrote = f"Wrote {args.out / REPORT}, with the tables, {PLOTS}/ and a folder for each state beside it."
         print(series_summary(series), printable(wrote), sep="\n\n", flush=True)
     for failure in series.failures():
         terminal.complain(failure)

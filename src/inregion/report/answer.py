@@ -42,6 +42,14 @@ def quantity_cells(found: Facts) -> list[str]:
     return [measured(found["estimate"], error), interval(found["lower"], found["upper"], error)]
 
 
+def bound_to_quote(found: Facts) -> str:
+    """The end to quote instead of an estimate that lies at the other one, where the range cut it off."""
+    estimate, lower, upper = (rounded(found[key], found["error"]) for key in ("estimate", "lower", "upper"))
+    if lower == upper or estimate not in (lower, upper):
+        return ""
+    return "lower" if estimate == upper else "upper"
+
+
 def quantity_notes(facts: Facts) -> list[str]:
     """What must be read with the table: the target, the scale factor, and why a number is missing."""
     notes = []

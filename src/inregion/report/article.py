@@ -5,7 +5,7 @@ It finds the corrections in the reader's own sentences, which results of every r
 
 import re
 
-from inregion.report.answer import counts_phrase, is_complete, is_scaled, listed
+from inregion.report.answer import bound_to_quote, counts_phrase, is_complete, is_scaled, listed
 from inregion.report.facts import Facts, space_of
 from inregion.report.printable import printable
 from inregion.report.rounding import interval, percent, rounded
@@ -30,7 +30,7 @@ def sentence(facts: Facts) -> str:
         return ""
     kind = "State tomography" if is_complete(facts) else "An informationally incomplete measurement"
     findings = listed([_finding(name, found, facts) for name, found in known.items()])
-    marks = "brackets and bounds" if any(map(_bound, known.values())) else "brackets"
+    marks = "brackets and bounds" if any(map(bound_to_quote, known.values())) else "brackets"
     method = "from one Fisher-scoring step about the maximum-likelihood state, without a prior"
     if known.keys() & _NONLINEAR:
         method += ", with cross-fitted tangents for nonlinear quantities"
@@ -49,7 +49,7 @@ def sentence(facts: Facts) -> str:
 
 
 def _finding(name: str, found: Facts, facts: Facts) -> str:
-    error, bound = found["error"], _bound(found)
+    error, bound = found["error"], bound_to_quote(found)
     value = f"{rounded(found['estimate'], error)} {interval(found['lower'], found['upper'], error)}"
     if bound:
         value = rounded(found[bound], error)
@@ -60,14 +60,6 @@ def _finding(name: str, found: Facts, facts: Facts) -> str:
     else:
         return f"⟨{name}⟩ {({'lower': '≥', 'upper': '≤'}).get(bound, '=')} {value}"
     return f"{phrase} of {({'lower': 'at least ', 'upper': 'at most '}).get(bound, '')}{value}"
-
-
-def _bound(found: Facts) -> str:
-    """The end to quote instead of an estimate that lies at the other one, where the range cut it off."""
-    estimate, lower, upper = (rounded(found[key], found["error"]) for key in ("estimate", "lower", "upper"))
-    if lower == upper or estimate not in (lower, upper):
-        return ""
-    return "lower" if estimate == upper else "upper"
 
 
 def _cut(facts: Facts) -> str:

@@ -51,6 +51,7 @@ def facts(result: xr.Dataset) -> Facts:
         **{key: attrs.get(key) for key in ("package_version", "method", "sampler", "prior")},
         **{key: int(attrs[key]) for key in ("dimension", "outcomes")},
         "subsystems": list(_space(result).dims),
+        "letters": attrs.get("letters", "").split(),
         "dimensions_spanned": _spanned(result),
         "readout_calibrated": bool(attrs.get("readout_calibrated")),
         **_values(result, "{}", ("copies", "rank", "ml_eigenvalues")),

@@ -14,7 +14,7 @@ from inregion.errors import InputError
 from inregion.report import answer, article, diagnostics, fit, matrix, rounding
 from inregion.report.facts import Result, facts, opened, prior_meaning
 from inregion.report.images import plot_files
-from inregion.report.plots import plot
+from inregion.report.plots import page_plots
 from inregion.report.printable import printable
 from inregion.storage.atomic import replacing
 
@@ -29,7 +29,7 @@ def write_report(result: Result, path: str | os.PathLike[str]) -> Path:
         path /= "report.html"
     if _holds_other_data(path):
         raise InputError(f"{path} would be overwritten by a page; give a name that ends in .html")
-    html = page(result, plot_files(plot(result), ("png",)))
+    html = page(result, plot_files(page_plots(result), ("png",)))
     with replacing(path) as temporary:
         temporary.write_text(html, encoding="utf-8")
     return path

@@ -15,13 +15,14 @@ from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocato
 from inregion.arrays import Array
 from inregion.estimation.fit import residuals
 from inregion.plotting.style import BLACK, BLUE, GREEN, GREY, RED
-from inregion.report.facts import Result, facts, opened, space_of
-from inregion.report.images import Plot, plot_style
-from inregion.report.matrix import is_shown, shown_parts
+from inregion.report.city import city_plots
+from inregion.report.facts import Result, facts, opened
+from inregion.report.images import Plot, drawable, plot_style
+from inregion.report.matrix import is_shown, largest_in_blocks, short_level_names, shown_parts
 from inregion.report.rounding import UNKNOWN
 from inregion.spaces.distances import DISTANCES
 
-LARGEST_NUMBERED, LARGEST_LABELLED = 4, 8  # dimensions up to which cells show values, and ticks show bits
+LARGEST_NUMBERED, LARGEST_LABELLED = 4, 9  # dimensions up to which cells show values, and ticks show bits
 MOST_CELLS = 32  # along an edge; a single element among more would be too small to see
 SHADES = 65  # odd, so that zero is white
 MOST_NAMES, LETTERS_ACROSS = 18, 32  # of outcomes or bases, along the axis of the residuals
@@ -31,15 +32,20 @@ MOST_MARKS, GROUPS = 2000, 100  # more residuals than the first are drawn as so 
 def plot(result: Result) -> dict[str, Figure]:
     """Matplotlib figures by name, for a result of `inregion.certify` or a region.nc.
 
-    They are `real` and `imag` (the density matrix), `size`, `credibility`, `capacities` and `residuals`,
-    as far as the result holds them. Save one with its `savefig`.
+    They are `real` and `imag` (the density matrix), `city` (the same as bars), `size`, `credibility`,
+    `capacities` and `residuals`, as far as the result holds them. Save one with its `savefig`.
     """
+    result = opened(result)
+    return page_plots(result) | city_plots(result)
+
+
+def page_plots(result: xr.Dataset) -> dict[str, Figure]:
     with plot_style():
-        return {name: _drawn(Plot(), draw) for name, draw in _panels(opened(result)).items()}
+        return {name: _drawn(Plot(), draw) for name, draw in _panels(result).items()}
 
 
 def plot_in_turn(result: xr.Dataset) -> dict[str, Figure]:
-    """Like `plot`, but the figures last only until the next call. That spares making their axes."""
+    """Like `page_plots`, but the figures last only until the next call. That spares making their axes."""
     names = (tuple(result[name].values) for name in ("outcome_basis", "outcome_name") if name in result)
     figures = _figures_for(result.attrs["subsystems"], result.attrs["outcomes"], *names)
     with plot_style():
@@ -57,7 +63,7 @@ def _panels(result: xr.Dataset) -> dict[str, Callable[[Axes], None]]:
     panels: dict[str, Callable[[Axes], None]] = {}
     if is_shown(found):
         parts = shown_parts(found)
-        limit, names = np.nanmax(np.abs(parts)) or 1, space_of(found).level_names()
+        limit, names = np.nanmax(np.abs(parts)) or 1, short_level_names(found)
         panels["real"] = partial(_matrix, parts[0], names, limit, "Re ρ")
         panels["imag"] = partial(_matrix, parts[1], names, limit, "Im ρ")
     if "level" in result.dims:
@@ -94,7 +100,7 @@ def _matrix(values: Array, levels: list[str], limit: float, title: str, axes: Ax
     if block > 1:
         title += f", the largest in each {block} × {block} block"
     axes.set_position((0.19, 0.1, 0.612, 0.8))
-    cells = _largest_in_blocks(values, block)
+    cells = largest_in_blocks(values, block)
     edge = block * len(cells) - 0.5
     colours = matplotlib.colormaps["RdBu"].resampled(SHADES).with_extremes(bad="0.8")
     extent = (-0.5, edge, edge, -0.5)
@@ -106,8 +112,12 @@ def _matrix(values: Array, levels: list[str], limit: float, title: str, axes: Ax
     ticks = (
         np.arange(dimension) if dimension <= LARGEST_LABELLED else np.linspace(0, dimension - 1, 4, dtype=int)
     )
-    names = [levels[tick] for tick in ticks]
-    axes.set(title=title, xticks=ticks, xticklabels=names, yticks=ticks, yticklabels=names)
+    names = [drawable(levels[tick], 8) for tick in ticks]
+    axes.set_title(title)
+    across = len(names) * max(map(len, names))
+    lettering: Any = {"parse_math": False, "size": 8 if across <= 20 else 6.5}
+    axes.set_xticks(ticks, names, rotation=90 * (across > LETTERS_ACROSS), **lettering)
+    axes.set_yticks(ticks, names, **lettering)
     axes.tick_params(length=0)
     if dimension <= LARGEST_NUMBERED:
         for (row, column), value in np.ndenumerate(values):
@@ -124,12 +134,6 @@ def _colour_bar(axes: Axes, limit: float, shading: dict[str, Any]) -> None:
     axes.yaxis.tick_right()
     digit = 10 ** np.floor(np.log10(limit))
     axes.set_yticks(np.floor(limit / digit) * digit * np.array([-1, 0, 1]))
-
-
-def _largest_in_blocks(values: Array, block: int) -> Array:
-    blocks = np.lib.stride_tricks.sliding_window_view(values, (block, block))[::block, ::block]
-    highest, lowest = blocks.max(axis=(2, 3)), blocks.min(axis=(2, 3))
-    return np.where(highest >= -lowest, highest, lowest)
 
 
 def _one_curve(result: xr.Dataset, name: str, label: str, axes: Axes) -> None:

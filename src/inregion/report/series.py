@@ -1,13 +1,11 @@
 """A series of results: its table, its summary and its JSON."""
 
-import csv
-import io
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from inregion.report import answer, fit
 from inregion.report.facts import QUOTED, Facts
-from inregion.report.labels import as_cell
+from inregion.report.manuscript import quantities_csv
 from inregion.report.printable import printable
 from inregion.report.summary import aligned, assumed, joined, wrapped
 
@@ -61,14 +59,7 @@ class Series:
 
 
 def series_csv(series: Series) -> str:
-    """A number that the counts do not determine is an empty cell."""
-    text = io.StringIO()
-    table = csv.writer(text)
-    table.writerow(COLUMNS)
-    for label, found in series.members.items():
-        for name, numbers in found["quantities"].items():
-            table.writerow([as_cell(label), as_cell(name), *(numbers[key] for key in QUOTED)])
-    return text.getvalue()
+    return quantities_csv(series.members, first_column=COLUMNS[0])
 
 
 def series_summary(series: Series) -> str:

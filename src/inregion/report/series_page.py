@@ -3,17 +3,15 @@
 from collections.abc import Iterable, Mapping
 
 import numpy as np
-from matplotlib import font_manager
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from inregion.arrays import Array
 from inregion.plotting.style import BLUE, RED
 from inregion.report.facts import QUOTED
-from inregion.report.images import Plot, plot_style
+from inregion.report.images import Plot, drawable, plot_style
 from inregion.report.labels import file_names, is_number
 from inregion.report.page import rendered
-from inregion.report.printable import printable
 from inregion.report.series import Series
 
 MOST_TICKS, LONGEST_TICK, LONGEST_TITLE, LETTERS_ACROSS = 20, 16, 36, 40
@@ -53,8 +51,8 @@ def _drawn(series: Series, quantity: str) -> Figure:
     for chosen, colour, face in ((~warned, BLUE, BLUE), (warned, RED, "white")):
         axes.vlines(places[chosen], lower[chosen], upper[chosen], color=colour)
         axes.plot(places[chosen], estimates[chosen], "o", color=colour, markerfacecolor=face)
-    axes.set_xlabel(_drawable(series.axis, LONGEST_TITLE), parse_math=False)
-    axes.set_ylabel(_drawable(quantity, LONGEST_TITLE), parse_math=False)
+    axes.set_xlabel(drawable(series.axis, LONGEST_TITLE), parse_math=False)
+    axes.set_ylabel(drawable(quantity, LONGEST_TITLE), parse_math=False)
     axes.ticklabel_format(axis="y", useOffset=False)
     return figure
 
@@ -66,17 +64,10 @@ def _place_labels(axes: Axes, labels: list[str]) -> Array:
         if np.abs(values).max() < 1e100 and len(set(values)) == len(labels):
             return values
     ticks = range(0, len(labels), -(-len(labels) // MOST_TICKS))
-    names = [_drawable(labels[tick], LONGEST_TICK) for tick in ticks]
+    names = [drawable(labels[tick], LONGEST_TICK) for tick in ticks]
     if len(set(names)) < len(names):  # shortening made two alike
         names = [f"{tick + 1}. {name}" for tick, name in zip(ticks, names, strict=True)]
     crowded = len(names) * max(map(len, names)) > LETTERS_ACROSS
     axes.set_xticks(ticks, names, rotation=90 * crowded, parse_math=False)
     axes.set_xlim(-0.5, len(labels) - 0.5)
     return np.arange(len(labels))
-
-
-def _drawable(text: str, longest: int) -> str:
-    """Shortened in the middle, and with an escape for each letter that the font would draw as a box."""
-    font = font_manager.get_font(font_manager.findfont(font_manager.FontProperties()))
-    text = "".join(each if font.get_char_index(ord(each)) else ascii(each)[1:-1] for each in printable(text))
-    return text if len(text) <= longest else f"{text[: longest // 2 - 1]}…{text[-longest // 2 :]}"
