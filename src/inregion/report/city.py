@@ -21,7 +21,7 @@ from inregion.report.images import Plot, drawable, plot_style
 from inregion.report.matrix import is_shown, largest_in_blocks, short_level_names, shown_parts
 
 HEIGHT = 3.1  # inches
-MOST_BARS, MOST_TICKS = 32, 16  # along an edge
+MOST_BARS, MOST_TICKS = 32, 9  # along an edge
 # Where one edge of the floor, the other edge and the whole height lead on the paper, in inches. The view is
 # not along the diagonal, whose bars would hide each other.
 ALONG_ROWS, ALONG_COLUMNS, UP = np.array([[0.95, -0.8], [1.75, 0.42], [0, 1.25]])
@@ -39,6 +39,7 @@ _FACES = np.array(
 )
 _LIGHT = np.array([0.72, 0.88, 1])  # on those faces
 _CLEAR = (0, 0, 0, 0)
+_Face = tuple[Array, Any, Any, float]  # its corners, its fill, and the colour and width of its edge
 
 
 @dataclass(frozen=True)
@@ -122,8 +123,8 @@ def _walls(axes: Axes, view: _View) -> None:
 def _bars(axes: Axes, view: _View, values: Array, target: Array) -> None:
     """From the back to the front: first what hangs below the translucent plane of zero, and then the rest."""
     size, thin = view.cells, min(1, 6 / view.cells)
-    below: list[tuple[Array, Any, Any, float]] = []
-    above = [
+    below: list[_Face] = []
+    above: list[_Face] = [
         (
             view.at(np.array([0, size, size, 0]), np.array([0, 0, size, size]), 0),
             (0.9, 0.9, 0.9, 0.25),
@@ -164,16 +165,17 @@ def _names(axes: Axes, view: _View, names: list[str]) -> None:
     middles = np.arange(0, size, step) + 0.5
     shown = [drawable(name, 8) for name in names[::step]]
     ends = np.array([0, view.low])
-    points = 8 if len(shown) <= 4 else 7 if len(shown) <= 9 else 5
-    is_crowded = len(shown) * max(map(len, shown)) > 12
+    points = 8 if len(shown) <= 4 else 7 if len(shown[0]) <= 5 else 6
+    is_crowded = len(shown) * max(map(len, shown)) > 18
     lines = []
     for middle, name in zip(middles, shown, strict=True):
         lines += [view.at(middle, 0, ends), view.at(size, middle, ends)]
         text: Any = {"size": points, "parse_math": False, "rotation_mode": "anchor", "va": "center"}
-        axes.text(*lines[-2][1] - (0.03, 0.06), name, ha="right", rotation=15 * is_crowded, **text)
+        (x, y), (right, front) = lines[-2][1], lines[-1][1]
+        axes.text(x - 0.03, y - 0.06, name, ha="right", **text)
         if is_crowded:
-            axes.text(*lines[-1][1] + (0.02, -0.03), name, ha="left", rotation=-55, **text)
+            axes.text(right, front - 0.04, name, ha="left", rotation=-90, **text)
         else:
-            axes.text(*lines[-1][1] + (0.06, -0.09), name, ha="center", **text)
+            axes.text(right + 0.03, front - 0.1, name, ha="center", **text)
     lines.append(view.at(np.array([0, size, size]), np.array([0, 0, size]), view.low))
     axes.add_collection(LineCollection(lines, colors="0.6", linewidths=0.4, zorder=0), autolim=False)

@@ -62,7 +62,7 @@ def as_maths(numbers: str) -> str:
 def _letter(letter: str) -> str:
     if letter in _SPELLED or letter.isascii():
         return _SPELLED.get(letter, letter)
-    base, *marks = unicodedata.normalize("NFD", letter)
+    base, *marks = list(unicodedata.normalize("NFD", letter))
     if marks and all(each in _ACCENTS for each in marks):
         text = r"\i" if base == "i" else _letter(base)
         for each in marks:
