@@ -8,9 +8,10 @@ from scipy.linalg import sqrtm
 from benchmarks.coverage.states import decayed, ghz, lopsided, white
 from inregion.data.model import projectors
 from inregion.quantities.base import Curvature
-from inregion.quantities.entanglement import Concurrence, Negativity
+from inregion.quantities.concurrence import Concurrence
 from inregion.quantities.expectation import Expectation
 from inregion.quantities.fidelity import fidelity_to
+from inregion.quantities.negativity import Negativity
 from inregion.quantities.purity import Purity
 from inregion.quantities.standard import standard_quantities
 from inregion.spaces.random import random_states

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ from inregion.analysis.hints import bit_order_hint, target_hints
 from inregion.analysis.outcome_names import outcome_names
 from inregion.analysis.process_matrices import process_matrices
 from inregion.analysis.question import Question
+from inregion.analysis.verdicts import verdicts
 from inregion.data.model import CountData
 from inregion.data.span import dimensions_spanned
 from inregion.data.stored import space_attributes
@@ -68,8 +70,9 @@ def conclude(
         result = _without_regions(problem, settings, fast=not posterior) if regions is None else regions
         result = result.assign(fit | _ml_properties(problem, properties, quoted, spanned))
         result = result.assign(process_matrices(bars.estimator, target.state if target else None))
-        for each in quantities:
-            result = result.assign(each.details(problem.estimate.state))
+        result = result.assign(_details(problem, quantities, quoted) | verdicts(quantities, quoted))
+        if question.cut:
+            result.attrs["cut"] = " ".join(map(str, question.cut))
         result["region_credibility"] = variable(
             "level of the stated region and of the intervals", credibility
         )
@@ -94,6 +97,12 @@ def conclude(
         warnings="\n".join(map(printable, cautions(data, spanned, misfit, likely_cause))),
         hints="\n".join(hints),
     )
+
+
+def _details(problem: Problem, quantities: Sequence[Quantity], quoted: xr.Dataset) -> dict[str, xr.Variable]:
+    """Of the quantities that the counts determine."""
+    known = compress(quantities, quoted["estimate"].notnull().values)
+    return {name: found for each in known for name, found in each.details(problem.estimate.state).items()}
 
 
 def _hints(problem: Problem, quantities: Sequence[Quantity], quoted: xr.Dataset) -> list[str]:

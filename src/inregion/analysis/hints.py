@@ -13,12 +13,12 @@ from inregion.measurement import Measurement
 from inregion.measurement.product import ProductMeasurement
 from inregion.measurement.readout import ReadoutMeasurement
 from inregion.quantities.fidelity import Fidelity
+from inregion.quantities.turned_fidelity import FidelityUpToPhases
 from inregion.readers.tables.bases import BIT_ORDER
 from inregion.readers.tables.projectors import CIRCULAR
 
 CLEAR = 3  # errors by which another convention must raise the fidelity
 LEAST_GAIN, LEAST_FIDELITY = 0.05, 0.6
-PHASE_STARTS, PHASE_SWEEPS = 4, 8
 
 
 def bit_order_hint(data: CountData, misfit: Misfit | None, rng: np.random.Generator) -> str:
@@ -54,10 +54,14 @@ def target_hints(data: CountData, state: Array, fidelity: Fidelity, error: float
         said = "the target with its qubits in reverse order. Here the first qubit is the leftmost."
         rivals[said] = state[np.ix_(order, order)]
     values = {said: fidelity.value(rival) for said, rival in rivals.items()}
-    if data.space.qubits and fidelity.root.shape[1] == 1:
-        turned = _best_with_phases(state, fidelity.root[:, 0], data.space.qubits)
-        if turned > max(values.values()) + LEAST_GAIN:
-            said = "the target with a phase (a Z rotation) on each qubit. Check the phases of your target."
+    if fidelity.root.shape[1] == 1:
+        up_to_phases = FidelityUpToPhases(data.space, fidelity.target)
+        if (turned := up_to_phases.value(state)) > max(values.values()) + LEAST_GAIN:
+            part, name = "qubit" if data.space.qubits else "subsystem", up_to_phases.name
+            said = (
+                f"the target with a phase (a Z rotation) on each {part}. Check the phases of your target. "
+                f"If they do not matter, quote {name} (--quantity {name})."
+            )
             values[said] = turned
     return [
         f"The ML state has a fidelity of {value:.2f} to {said}"
@@ -84,14 +88,3 @@ def _bits_reversed(measurement: Measurement, dims: tuple[int, ...]) -> Measureme
         return None
     by_basis = measurement.index.reshape(-1, np.prod(dims))
     return replace(measurement, index=by_basis[:, reversal(dims)].ravel())
-
-
-def _best_with_phases(state: Array, ket: Array, qubits: int) -> float:
-    """The largest fidelity found by giving one qubit after another its best phase."""
-    bits = (np.arange(len(ket)) >> np.arange(qubits)[:, None] & 1).astype(bool)
-    starts = np.random.default_rng(0).uniform(0, 2 * np.pi, (PHASE_STARTS, qubits))
-    kets = ket * np.exp(1j * starts @ bits)
-    for is_one in [*bits] * PHASE_SWEEPS:
-        coherences = ((kets * ~is_one).conj() @ state * kets * is_one).sum(axis=1)
-        kets[:, is_one] *= np.exp(-1j * np.angle(coherences))[:, None]
-    return float((kets.conj() @ state * kets).sum(axis=1).real.max())

@@ -5,10 +5,11 @@ from typing import Any
 
 from inregion.errors import InputError
 from inregion.quantities.base import Quantity
-from inregion.quantities.catalogue import named_quantities
+from inregion.quantities.negativity import Negativity
 from inregion.quantities.standard import standard_quantities
 from inregion.readers.operators.gates import find_gate
 from inregion.readers.operators.observables import read_observables
+from inregion.readers.operators.quantities import read_cut, read_quantities
 from inregion.readers.operators.targets import Target, find_target
 from inregion.spaces.process import ProcessSpace
 from inregion.spaces.space import Space
@@ -18,6 +19,8 @@ from inregion.spaces.space import Space
 class Question:
     target: Target | None  # of a gate, its Choi state
     quantities: list[Quantity]  # in the order of the table
+    cut: tuple[int, ...] = ()  # the subsystems on one side of the negativity's cut, if there is one
+    named: tuple[str, ...] = ()  # those of the quantities that the user asked for
 
 
 def question(
@@ -34,10 +37,14 @@ def question(
     if observables and isinstance(space, ProcessSpace):
         raise InputError(f"observables belong to a state, but these counts are of {space.description}")
     state = aim.state if aim else None
-    standard = standard_quantities(space, state)
-    names = [name for name in quantities or () if name not in {each.name for each in standard}]
-    asked = [*named_quantities(names, space, state), *read_observables(observables, space).values()]
-    return Question(aim, standard + asked)
+    asked = read_quantities(quantities, space, state)
+    table = {each.name: each for each in standard_quantities(space, state)} | asked
+    side = Negativity.cut if Negativity.applies_to(space) else ()
+    if cut is not None:
+        side = read_cut(cut, space)
+        table = {name: each.across(side) for name, each in table.items()}
+    expectations = read_observables(observables, space, taken=table)
+    return Question(aim, [*table.values(), *expectations.values()], side, (*asked, *expectations))
 
 
 def _aim(space: Space, target: Any, gate: Any) -> Target | None:

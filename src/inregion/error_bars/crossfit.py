@@ -1,4 +1,4 @@
-"""Two readings that bracket a convex or concave quantity.
+"""Two readings that bracket a quantity that is not linear.
 
 A tangent chosen on some counts and read on others errs to the side that its curvature says. Chosen and read
 on the same counts, it follows their noise, and errs to the other side.
@@ -14,10 +14,17 @@ from inregion.error_bars.reading import UNKNOWN, Bracket, Reading, exactly
 from inregion.estimation.maximise import rough_maximum
 from inregion.estimation.scores import generic_state
 from inregion.quantities.base import Curvature, Quantity
+from inregion.quantities.mapped import Mapped
 from inregion.spaces.basis import adjoint, softened
 
 PARTS = 4
 PLAUSIBLE = 2.0  # standard deviations
+# What following the noise can add to the reading of a tangent.
+_GAINS = {
+    Curvature.CONVEX: (0, np.inf),
+    Curvature.CONCAVE: (-np.inf, 0),
+    Curvature.UNKNOWN: (-np.inf, np.inf),
+}
 
 
 class CrossFit:
@@ -25,6 +32,8 @@ class CrossFit:
         self.estimator, self.data, self.rng = estimator, estimator.data, rng
 
     def bracket(self, quantity: Quantity) -> Bracket:
+        if isinstance(quantity, Mapped):
+            return self.bracket(quantity.base).mapped(quantity.of_base)
         limits = quantity.limits
         if quantity.curvature is Curvature.LINEAR:
             if limits[1] - limits[0] <= 1e-14 * abs(limits[1]):  # a multiple of the identity
@@ -33,14 +42,17 @@ class CrossFit:
             return Bracket(reading, reading, limits)
         if not self._determines(quantity):
             return UNKNOWN
-        crossed, own = self._crossed(quantity), self._own(quantity)
-        if (floor := quantity.linear_floor) is None:
-            return Bracket(crossed, own, limits)
-        # F ≥ tr(ρσ), for one, says more where the counts cannot resolve the small eigenvalues.
-        overlap = self.estimator.read(floor[None]).mean()
-        low = max(own, overlap, key=lambda reading: float(reading.ends(PLAUSIBLE)[0]))
-        # Both readings of a mixed target's fidelity can be far off, so neither serves as its estimate.
-        return Bracket(low, crossed, limits, share_of_high=0.5)
+        crossed, (below, own, above) = self._crossed(quantity), self._own(quantity)
+        if quantity.curvature is Curvature.CONVEX:
+            return Bracket(crossed, above, limits)
+        if quantity.curvature is Curvature.UNKNOWN:
+            return _spanning(crossed, own, below.value, above.value, limits)
+        if (floor := quantity.linear_floor) is not None:
+            # F ≥ tr(ρσ), for one, says more where the counts cannot resolve the small eigenvalues.
+            overlap = self.estimator.read(floor[None]).mean()
+            below = max(below, overlap, key=lambda reading: float(reading.ends(PLAUSIBLE)[0]))
+        # Both readings of a concave quantity can be far off, so neither serves as its estimate.
+        return Bracket(below, crossed, limits, share_of_high=0.5)
 
     def _crossed(self, quantity: Quantity) -> Reading:
         """The tangent at the state of all parts but one, read on that one; the mean over the parts."""
@@ -61,19 +73,20 @@ class CrossFit:
         if scale == 1:
             return crossed
         # All parts share a misfit, so crossing undoes only what the tangents gain from following shot noise.
-        gain = _outermost(quantity, 0, self.estimator.read(tangents).mean().value - crossed.value)
+        gain = np.clip(
+            self.estimator.read(tangents).mean().value - crossed.value, *_GAINS[quantity.curvature]
+        )
         return crossed.at(crossed.value - (scale**2 - 1) * gain)
 
-    def _own(self, quantity: Quantity) -> Reading:
-        """The tangent at the ML state, on all counts, and the most that it misses at a plausible state."""
+    def _own(self, quantity: Quantity) -> tuple[Reading, Reading, Reading]:
+        """The tangent at the ML state, on all counts, between two copies that allow for what it misses."""
         state = self.estimator.state
         tangent = quantity.tangent(self._touching(quantity, state))
         own = self.estimator.read(tangent[None]).mean()
         rivals = [state, *self._purer_states] if quantity.steep else [state]
-        missed = _outermost(
-            quantity, *(quantity.value(each) - np.vdot(tangent, each).real for each in rivals)
-        )
-        return own.at(_outermost(quantity, own.value, float(np.vdot(tangent, state).real)) + missed)
+        missed = [quantity.value(each) - np.vdot(tangent, each).real for each in rivals]
+        values = np.array([own.value, np.vdot(tangent, state).real])
+        return own.at(values.min() + np.min(missed)), own, own.at(values.max() + np.max(missed))
 
     def _touching(self, quantity: Quantity, state: Array) -> Array:
         """Where the tangent for a state is taken."""
@@ -121,6 +134,11 @@ class CrossFit:
         return rough_maximum(self.data.changed(counts=counts))
 
 
-def _outermost(quantity: Quantity, *values: Array | float) -> float:
-    """The one furthest to the side on which the quantity leaves its tangents."""
-    return float((np.max if quantity.curvature is Curvature.CONVEX else np.min)(np.array(values)))
+def _spanning(
+    crossed: Reading, own: Reading, least: Array, most: Array, limits: tuple[float, float]
+) -> Bracket:
+    """With no curvature known, either reading may err to either side. The estimate lies between them."""
+    noisier, midway = crossed if crossed.variance > own.variance else own, (crossed.value + own.value) / 2
+    low, high = np.min([crossed.value, own.value, least]), np.max([crossed.value, own.value, most])
+    share = (midway - low) / (high - low) if high > low else 0.0
+    return Bracket(noisier.at(low), noisier.at(high), limits, float(share))

@@ -2,11 +2,13 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import combinations
+from math import prod
 
 import numpy as np
 
 from inregion.arrays import Array
-from inregion.quantities.base import Curvature, Quantity
+from inregion.quantities.base import Criterion, Curvature, Quantity
 from inregion.spaces.basis import adjoint, square_factor, support_factor
 from inregion.spaces.space import Space
 
@@ -53,9 +55,25 @@ class PureFidelity(Fidelity):
     curvature = Curvature.LINEAR
     steep = False
 
+    @property
+    def criterion(self) -> Criterion | None:
+        if len(self.space.dims) < 3:
+            return None
+        meaning = "the fidelity shows genuine multipartite entanglement"
+        return Criterion("genuinely_entangled", meaning, _biseparable_bound(self.root, self.space.dims))
+
     def tangent(self, state: Array) -> Array:
         return self.target
 
 
 def fidelity_to(space: Space, target: Array) -> Fidelity:
     return (PureFidelity if support_factor(target).shape[1] == 1 else Fidelity)(space, target)
+
+
+def _biseparable_bound(ket: Array, dims: tuple[int, ...]) -> float:
+    """The largest fidelity of a biseparable state: the largest squared Schmidt coefficient over all cuts."""
+    parts, largest = range(len(dims)), 0.0
+    for side in (side for size in range(1, len(dims) // 2 + 1) for side in combinations(parts, size)):
+        split = np.moveaxis(ket.reshape(dims), side, range(len(side)))
+        largest = max(largest, float(np.linalg.norm(split.reshape(prod(split.shape[: len(side)]), -1), 2)))
+    return largest**2

@@ -2,10 +2,11 @@
 
 from inregion.arrays import Array
 from inregion.quantities.base import Quantity
-from inregion.quantities.entanglement import Concurrence, Negativity
+from inregion.quantities.concurrence import Concurrence
 from inregion.quantities.fidelity import Fidelity
 from inregion.quantities.gates.fidelities import AverageFidelity, NearestUnitaryFidelity, ProcessFidelity
 from inregion.quantities.gates.unitarity import Unitarity
+from inregion.quantities.negativity import Negativity
 from inregion.quantities.purity import Purity
 from inregion.spaces.space import Space
 

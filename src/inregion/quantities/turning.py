@@ -49,6 +49,9 @@ def best_unitaries(state: Array, ket: Array, dims: tuple[int, ...]) -> Turned:
 class _Climbers:
     """The turned kets (starts, D), and for each subsystem the unitaries (starts, d, d) that made them."""
 
+    kets: Array
+    unitaries: list[Array]
+
     def __init__(self, state: Array, ket: Array, dims: tuple[int, ...], starts: list[Array]) -> None:
         self.state, self.ket, self.dims = state, ket, dims
         self._move_to(starts)

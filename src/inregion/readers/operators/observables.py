@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -32,12 +32,15 @@ _TERM = re.compile(
 _FORMS = "a Pauli string such as XZ, a sum such as 0.5*XX-0.5*YY, a Hermitian matrix, or its file"
 
 
-def read_observables(given: Any, space: Space) -> dict[str, Expectation]:
-    """From None, a dict by name, a text "NAME=TEXT" or "TEXT", or a list of such texts."""
+def read_observables(given: Any, space: Space, taken: Collection[str] = ()) -> dict[str, Expectation]:
+    """From None, a dict by name, a text "NAME=TEXT" or "TEXT", or a list of such texts.
+
+    `taken` are the names of the other quantities in the table.
+    """
     observables: dict[str, Expectation] = {}
     for name, value in _named(given):
         with within(f"observable {quoted(name)}"):
-            _check_name(name, observables)
+            _check_name(name, observables, taken)
             if len(observables) == MAX_ENTRIES // space.dimension**2:
                 raise InputError(f"at most {len(observables):,} fit in one run; leave some out")
             description, matrix = _observable(value, space)
@@ -61,12 +64,12 @@ def _named(given: Any) -> Iterator[tuple[Any, Any]]:
                 yield str(entry).strip(), entry
 
 
-def _check_name(name: Any, taken: Mapping[str, Expectation]) -> None:
+def _check_name(name: Any, earlier: Collection[str], taken: Collection[str]) -> None:
     if not isinstance(name, str) or not name.strip() or not name.isprintable():
         raise InputError("its name must be printable text, as in parity=ZZ")
-    if name.strip().lower() in STANDARD:
+    if name.strip().lower() in STANDARD or name in taken:
         raise InputError("inregion reports a quantity of that name itself; choose another name")
-    if name in taken:
+    if name in earlier:
         raise InputError("the name is used twice; give each observable its own, as in NAME=ZZ")
 
 
