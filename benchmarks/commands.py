@@ -57,10 +57,10 @@ def ghz_file(folder: Path, qubits: int, shots: int, seed: int = 0) -> Path:
     return path
 
 
-def certified(path: Path, *flags: str, tree: Path = ROOT) -> Run:
+def certified(path: Path, *flags: str, tree: Path = ROOT, aim: str = "--target=GHZ") -> Run:
     """With the source in `tree`, on two cores."""
     out = path.with_suffix("")
-    command = ["-m", "inregion", "certify", str(path), "--out", str(out), "--target=GHZ", "--cores=2", *flags]
+    command = ["-m", "inregion", "certify", str(path), "--out", str(out), aim, "--cores=2", *flags]
     started = time.perf_counter()
     usage = subprocess.check_output(
         [sys.executable, "-c", WATCHER, sys.executable, *command],

@@ -1,6 +1,6 @@
 """Process tomography, simulated. The input comes first, and its state enters transposed."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -68,7 +68,8 @@ class Misread(Bases):
     taken_as_exact: bool = False
 
     def __str__(self) -> str:
-        return f"{super().__str__()}, calibration of {self.calibration_shots:,}"
+        control = ", taken as exact (control)" * self.taken_as_exact
+        return f"{super().__str__()}, calibration of {self.calibration_shots:,}{control}"
 
     def experiment(self, rng: np.random.Generator, gate: Noisy) -> tuple[Noisy, CountData]:
         ideal, truth = self.empty.measurement, MISREADINGS[: self.qubits]
@@ -76,6 +77,21 @@ class Misread(Bases):
         tables = rng.multinomial(self.calibration_shots, truth) * (1e9 if self.taken_as_exact else 1.0)
         data = with_counts(apparatus, gate.choi, self.shots, rng)
         return gate, data.changed(effects=ReadoutMeasurement(ideal, Calibration(list(tables))))
+
+
+@dataclass(frozen=True)
+class Misprepared(Bases):
+    """The input V of each qubit is tilted by 0.1 rad on the Bloch sphere, unknown to the analysis."""
+
+    def __str__(self) -> str:
+        return f"{super().__str__()}, one input tilted"
+
+    def experiment(self, rng: np.random.Generator, gate: Noisy) -> tuple[Noisy, CountData]:
+        ideal, kets = self.empty.measurement, POLARISATIONS[: self.inputs].conj()
+        kets[1] = np.sin(0.05), np.cos(0.05)
+        tilted = replace(ideal, factors=[projectors(kets)] * self.qubits + ideal.factors[self.qubits :])
+        data = with_counts(self.empty.changed(effects=tilted), gate.choi, self.shots, rng)
+        return gate, data.changed(effects=ideal)
 
 
 @dataclass(frozen=True)
