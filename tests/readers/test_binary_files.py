@@ -41,7 +41,7 @@ def archive(members):
 def test_npz(tmp_path):
     data = load(saved(tmp_path, npz(effects=DATA.effects, counts=DATA.counts, setting=DATA.setting, truth=1)))
     assert same_likelihood(data, DATA)
-    assert (data.source, data.conventions) == ("counts", ("Not used: the array 'truth'.",))
+    assert (data.source, data.conventions[0]) == ("counts", "Not used: the array 'truth'.")
 
 
 def test_data_nc_keeps_its_conventions_and_other_kinds_are_refused(tmp_path):

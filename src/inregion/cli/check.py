@@ -30,10 +30,12 @@ def run(args: argparse.Namespace) -> None:
             raise InputError(flags.in_flags(str(error))) from None
         read = {label: each for label, each in found.items() if not isinstance(each, InputError)}
         for label, (data, roles) in read.items():
-            title = f"{args.file.name}, state {label}" if label else args.file.name
+            kind = "state" if data.space.kind == "state" else "process"
+            title = f"{args.file.name}, {kind} {label}" if label else args.file.name
             print(printable(title), describe(data, roles), "", sep="\n")
     for each in found.values():
         if isinstance(each, InputError):
             terminal.complain(flags.in_flags(str(each)))
     if len(read) < len(found):
-        raise InputError(f"{len(found) - len(read)} of {len(found)} states cannot be read")
+        kind = "processes" if args.process or args.lossy else "states"
+        raise InputError(f"{len(found) - len(read)} of {len(found)} {kind} cannot be read")

@@ -13,14 +13,17 @@ from inregion.data.model import CountData
 from inregion.errors import InputError
 from inregion.readers.counting.calibration import check_calibratable
 from inregion.readers.counting.counts import count, split
+from inregion.readers.counting.parties import data_with_dims, records_with_dims
 from inregion.readers.counting.subsystem import qubits_of
 from inregion.readers.counting.unpacking import records_of
-from inregion.readers.messages import listed, quoted, within
+from inregion.readers.messages import AS_PROCESS, NO_INPUTS, listed, quoted, within
+from inregion.readers.operators.inputs import is_input
 from inregion.readers.options import Options, as_path, parse_options
 from inregion.readers.records import Records, Several
 from inregion.readers.remedies import completed
 from inregion.readers.sources import calibration_source, read_source
 from inregion.readers.tables.readout import read_readout
+from inregion.spaces.process import ChannelSpace, ProcessSpace
 
 Names = str | Iterable[str] | None
 Reading = tuple[CountData, Sequence[tuple[str, str]]]  # with the name and the role of each column
@@ -46,14 +49,17 @@ def load(
     calibration_shots: int | None = None,
     mean_of: int | None = None,
     at: str | None = None,
+    dims: str | Iterable[int] | None = None,
+    process: bool = False,
+    lossy: bool = False,
 ) -> CountData:
-    """Read the counts of one state and the measurement that produced them, and check them.
+    """Read the counts of one state or process and the measurement that produced them, and check them.
 
     Args:
         source: The path of a file in any format of docs/formats.md; a DataFrame; a dict of count dicts;
             Qiskit's `ExperimentData` or its `.data()`; a mapping with `counts`, either `effects` (M, D, D)
-            or `kets` (M, D), and optionally `setting`; a tuple `(effects or kets, counts[, setting])`;
-            or a `CountData`.
+            or `kets` (M, D), and optionally `setting` and `inputs`; a tuple
+            `(effects or kets, counts[, setting])`; or a `CountData`.
         conf: The conf file of Kwiat data that are split into two files.
         circular: "plus" if R is (H + iV)/√2 in a table of projectors, "minus" if it is (H − iV)/√2.
         columns: The roles of columns whose names do not tell them, as "basis=Setting,count=N" or a dict.
@@ -72,6 +78,11 @@ def load(
         calibration_shots: The same for each preparation of a calibration.
         mean_of: Each count is the mean of this many.
         at: Where the counts are inside JSON, as "results/device/raw", or the name of a sheet.
+        dims: The levels of each subsystem, as [3, 3] or "3x3", where the source does not name its parties.
+            For a process, those of the system that it acts on.
+        process: The source has the input of each count, and is the tomography of a process.
+        lossy: A process that may lose some inputs more often than others, so that all rows share one rate.
+            A table of projectors is always read so.
 
     Raises:
         InputError: With the file, the line and the remedy.
@@ -92,6 +103,9 @@ def load(
         calibration_shots=calibration_shots,
         mean_of=mean_of,
         at=at,
+        dims=dims,
+        process=process,
+        lossy=lossy,
     )
     return _explained(_single, source, options)[0]
 
@@ -156,8 +170,10 @@ def _single(source: Any, options: Options) -> Reading:
                 if content.are_places
                 else ""
             )
+            if content.are_places and not options.process and all(map(is_input, content.members)):
+                one += f". If the keys are the inputs of a process, {AS_PROCESS}"
             raise InputError(
-                f"these data hold {content.kind}, and not one state. Split them with load_series "
+                f"these data hold {content.kind}, and not one {_noun(options)}. Split them with load_series "
                 f"(--series), and pick among its keys {listed(content.members, 4)}{one}"
             )
         [content] = content.members.values()
@@ -175,15 +191,31 @@ def _members(source: Any, options: Options) -> dict[str, Reading | InputError]:
         members = split(records_of(content) if isinstance(content, CountData) else content, options.by)
     else:
         counter.reading(content)  # its refusal may name the column
-        raise InputError("these data hold one state; use load, or name a column to split with by (--by)")
+        raise InputError(
+            f"these data hold one {_noun(options)}; use load, or name a column to split with by (--by)"
+        )
     found: dict[str, Reading | InputError] = {}
     for label, records in members.items():
         try:
-            with _named(source), within(f"state {quoted(label)}"):
+            with _named(source), within(f"{_noun(options)} {quoted(label)}"):
                 found[label] = counter.reading(records)
         except InputError as error:
             found[label] = error
     return found
+
+
+def _noun(options: Options) -> str:
+    return "process" if options.process else "state"
+
+
+def _check_kind(data: CountData, options: Options) -> None:
+    """Counts that were read before know what they are."""
+    if options.process and not isinstance(data.space, ProcessSpace):
+        raise InputError(f"{NO_INPUTS}, and are those of a state")
+    if options.lossy and isinstance(data.space, ChannelSpace):
+        raise InputError(
+            "these data were read as a process without losses; give lossy with the original files"
+        )
 
 
 class _Counter:
@@ -199,6 +231,7 @@ class _Counter:
         options, name = self._options, self._name
         if isinstance(content, CountData):
             name = name or content.source
+            _check_kind(content, options)
             if not (
                 options.pool
                 or options.ignored
@@ -206,8 +239,9 @@ class _Counter:
                 or options.mean_of
                 or options.calibration is not None
             ):
-                return checked(content.changed(source=name)), ()
+                return data_with_dims(checked(content.changed(source=name)), options.dims), ()
             content = records_of(checked(content))
+        content = records_with_dims(content, options.dims)
         if options.calibration is not None:
             if not qubits_of(content):
                 check_calibratable(content)

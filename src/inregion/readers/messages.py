@@ -10,6 +10,8 @@ from inregion.errors import InputError
 WARNING = "Warning: "  # begins a convention that casts doubt on the result
 RECIPES = "the pandas recipes in docs/formats.md"
 ONE_SETTING = "All outcomes were counted at one common, unknown rate."
+NO_INPUTS = "process, lossy and gate need the input state of every count, but these data have no inputs"
+AS_PROCESS = "read it as one gate with process=True (--process), or name the gate (--gate)"
 
 _CORRECTION = re.compile(
     r"accident|background|dark|effici|crosstalk|intensit|power|weight|window"
@@ -63,6 +65,15 @@ def unused(kind: str, names: Iterable[object]) -> tuple[str, ...]:
             "check its spelling, or build it into the effects of an .npz file"
         )
     return not_used(kind, parts)
+
+
+def assumed_qubits(dimension: int) -> tuple[str, ...]:
+    """The sentence on effects that are written out, where their dimension could be that of several qubits."""
+    said = (
+        f"The {dimension} levels are taken as {dimension.bit_length() - 1} qubits. If they are something "
+        f"else, say so, as with dims=[{dimension}] (--dims {dimension})."
+    )
+    return (said,) * (dimension > 2 and dimension.bit_count() == 1)
 
 
 def not_used(kind: str, names: list[str]) -> tuple[str, ...]:

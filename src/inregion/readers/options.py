@@ -3,7 +3,7 @@
 import os
 import re
 import shlex
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
@@ -20,6 +20,7 @@ ROLES = (
     *("projector", "basis", "outcome", "count", "rate", "shots", "time", "background"),
     *("expectation", "probability", "qwp", "hwp", "singles", "window"),
 )
+INPUT = "input"  # a further role, in the tables of a process
 ALL_OTHERS = "*"  # as a name in `ignore`
 ANY_NUMBER = "N"  # in a remedy, for a number that only the user knows
 NUMBERS = ("shots", "calibration_shots", "mean_of")
@@ -58,6 +59,10 @@ class Options:
     calibration_shots: int | None = None
     mean_of: int | None = None
     at: str | None = None
+    dims: tuple[int, ...] | None = None
+    process: bool = False
+    lossy: bool = False
+    input_alphabet: Alphabet | None = None  # `alphabet` again, which may turn out to be for the inputs alone
     # For `remedies.py`: the keywords of the offer that is being tried, and those of each offer that was made.
     pasted: Mapping[str, str] = field(default_factory=dict)
     offered: dict[str, dict[str, str]] = field(default_factory=dict)
@@ -116,7 +121,8 @@ def parse_options(**given: Any) -> Options:
     parsers: dict[str, Callable[[Any], Any]]
     parsers = {"conf": as_path, "columns": _roles, "by": _names, "pool": _names, "ignore": _names}
     parsers |= {"qubits": _qubits, "calibration": lambda source: source, "alphabet": _alphabet}
-    parsers |= {"labels": _labels, "at": str}
+    parsers |= {"labels": _labels, "at": str, "dims": _dims}
+    parsers |= {name: partial(_switch, name) for name in ("process", "lossy")}
     parsers |= {name: partial(_number, name) for name in NUMBERS}
     options: dict[str, Any] = {}
     for name, value in given.items():
@@ -130,6 +136,8 @@ def parse_options(**given: Any) -> Options:
         options[name] = parsers[name](value) if name in parsers else value
     if "calibration_shots" in options and "calibration" not in options:
         raise InputError("calibration_shots belongs to a calibration; give one, or leave the option out")
+    if options.get("lossy") or options.get("process"):
+        options |= {"process": True, "input_alphabet": options.get("alphabet")}
     return Options(**options)
 
 
@@ -149,6 +157,19 @@ def _number(name: str, value: Any) -> int:
         if not isinstance(value, bool) and float(value).is_integer() and 1 <= float(value) <= MAX_COPIES:
             return int(float(value))
     raise InputError(f"{name} is {quoted(value)}; give a whole number of 1 or more")
+
+
+def _switch(name: str, value: Any) -> bool:
+    if not isinstance(value, Hashable) or value not in (True, False):
+        raise InputError(f"{name} is {quoted(value)}; give True or False")
+    return bool(value)
+
+
+def _dims(dims: Any) -> tuple[int, ...]:
+    levels = _names(dims.strip("[]() ") if isinstance(dims, str) else dims, r"[\s,xX×*]+")
+    if not levels or not all(re.fullmatch("[0-9]{1,6}", each) and int(each) > 1 for each in levels):
+        raise InputError(f"dims is {quoted(dims)}; give the levels of each subsystem, 2 or more, as in 3,3")
+    return tuple(map(int, levels))
 
 
 def _labels(labels: Any) -> tuple[str, ...]:
@@ -173,12 +194,12 @@ def _roles(columns: Any) -> dict[str, tuple[str, ...]]:
     roles: dict[str, tuple[str, ...]] = {}
     for written, names in pairs:
         role = str(written).strip().lower()
-        role = "count" if role == "counts" else role
+        role = {"counts": "count", "inputs": INPUT}.get(role, role)
         given = _names(names, r"(?<=.)\+(?=[^+])")  # a name may end in a sign, as Phi+ does
-        if role not in ROLES or not given:
+        if role not in (*ROLES, INPUT) or not given:
             raise InputError(
                 f"columns holds {quoted(written)}; write role=NAME, as in 'basis=Setting,count=N', "
-                f"where a role is one of {', '.join(ROLES)}"
+                f"where a role is one of {', '.join((*ROLES, INPUT))}"
             )
         earlier = roles.get(role, ())  # which a remedy repeats, if it is pasted behind the earlier flags
         roles[role] = given if set(earlier) <= set(given) else earlier + given

@@ -99,7 +99,10 @@ def _holds_counts(part: Any, options: Options) -> bool:
     ):
         return True
     with suppress(InputError):
-        return table_in(marked_objects(part, options.alphabet) if options.alphabet else part) is not None
+        return (
+            table_in(marked_objects(part, options.alphabet) if options.alphabet else part, options)
+            is not None
+        )
     return False
 
 

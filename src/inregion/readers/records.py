@@ -2,7 +2,7 @@
 
 Records are columns of small integers, so that a million shots of fifty qubits are cheap. Qubit 0 is the
 leftmost tensor factor; with an alphabet, read "a party of d levels" for "qubit".
-`counting/` turns them into `CountData`.
+`counting/` turns them into `CountData`. The records of a process are those of its outputs, with `inputs`.
 """
 
 from collections.abc import Callable, Mapping, Sequence
@@ -109,6 +109,11 @@ class Records:
     is_table: bool = False  # then `columns` is a remedy, and counting says how the rows were listed
     weighting: str = ""  # else the sentence on how its format gives times and backgrounds
     calibration: ReadoutCounts | None = None  # one that the file brings; for `Bases`
+    letters: tuple[str, ...] = ()  # the file's own names of the levels of a party
+    inputs: Products | None = None  # of a process: the state ρ that went in, for each row
+    numbered_from_right: bool = False  # its first qubit is the last tensor factor
+    is_lossy: bool = False  # which `counting/process.py` decides
+    duration: Array | None = None  # (R,), how long the basis of each row was run, if bases share one rate
     place: Callable[[int], str] = field(default=_row_number)  # of a row, such as "line 7"
 
 

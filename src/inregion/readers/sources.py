@@ -14,7 +14,8 @@ import numpy as np
 from inregion.data.model import CountData
 from inregion.errors import InputError
 from inregion.readers import qiskit
-from inregion.readers.counting.subsystem import check_qubits
+from inregion.readers.counting.process import check_gate_size
+from inregion.readers.counting.subsystem import check_qubits, system_of
 from inregion.readers.explicit import arrays
 from inregion.readers.explicit.data_nc import read_data_nc
 from inregion.readers.explicit.numpy_files import read_npz
@@ -34,7 +35,8 @@ from inregion.readers.tables.dicts import dict_tables, rows_table
 from inregion.readers.tables.frames import frame_grid, is_frame
 from inregion.readers.tables.grid import Grid, as_cell, grid_of, without_rules
 from inregion.readers.tables.header import find_table, heads_numbers
-from inregion.readers.tables.layouts import read_table
+from inregion.readers.tables.inputs import are_inputs, stacked
+from inregion.readers.tables.layouts import OwnLabelsError, read_table
 from inregion.readers.tables.marking import marked_grid, marked_objects
 from inregion.readers.tables.printed import printed_table
 from inregion.readers.tables.readout import SHAPE
@@ -59,6 +61,30 @@ _OPENING = 2**17  # of a long text, this much tells its kind
 
 
 def read_source(source: Any, options: Options) -> Content:
+    """An alphabet of qubits may name the inputs of a process alone, beside outputs in built-in letters."""
+    if not (options.process and options.alphabet and options.alphabet.levels == 2):
+        return _from_any(source, options)
+    try:
+        content = _from_any(source, replace(options, alphabet=None))
+    except OwnLabelsError:
+        return _from_any(source, options)
+    except InputError as refusal:
+        try:
+            return _from_any(source, options)
+        except InputError as further:
+            if str(further) == str(refusal):
+                raise
+            raise InputError(
+                f"{further}. If the alphabet is for the inputs alone, the fault is another: {refusal}"
+            ) from None
+    if isinstance(content, Records) and content.roles:
+        return content
+    members = content.members.values() if isinstance(content, Several) else ()
+    is_read = members and all(isinstance(each, Records) and each.roles for each in members)
+    return content if is_read else _from_any(source, options)
+
+
+def _from_any(source: Any, options: Options) -> Content:
     if isinstance(source, Path):
         return _from_file(source, options)
     if is_frame(source):
@@ -101,7 +127,7 @@ def _from_file(path: Path, options: Options) -> Content:
     if start.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         if is_workbook(path):
             return _from_sheets(sheet_grids(path), options)
-        read = read_npz
+        read = partial(read_npz, process=options.process)
     elif start.startswith((b"\x89HDF", b"CDF\x01", b"CDF\x02")):
         read = read_data_nc
     elif start[124:] in (b"\0\1IM", b"\0\2IM", b"\1\0MI"):
@@ -134,7 +160,9 @@ def _refuse_too_many_qubits(opening: str, options: Options) -> None:
     with suppress(InputError):
         sample = _from_text(opening, options)
         sample = _from_grid(sample, options) if isinstance(sample, Grid) else sample
-    if isinstance(sample, Records):
+    if isinstance(sample, Records) and options.process:
+        check_gate_size(system_of(sample))
+    elif isinstance(sample, Records):
         check_qubits(sample, options.qubits)
 
 
@@ -149,7 +177,7 @@ def _from_part(source: Any, options: Options, given: Options, is_file: bool) -> 
     """`given` still has the place of this part, which `options` has used up."""
     if qiskit.is_experiment(source):
         options.refuse_all_but()
-        return qiskit.read_experiment(source)
+        return qiskit.read_experiment(source, options)
     if options.labels and (grid := _grid_of_numbers(source)):
         return _from_grid(grid, options)
     marked = marked_objects(source, options.alphabet) if options.alphabet else source
@@ -158,10 +186,14 @@ def _from_part(source: Any, options: Options, given: Options, is_file: bool) -> 
             options.refuse_all_but("conf")
             return read_records(dict(source), _conf(options))
         are_arrays = bool({"effects", "kets"} & source.keys())
-        if not are_arrays and (tables := dict_tables(marked)):
+        if not are_arrays and (tables := dict_tables(marked, options)):
             _refuse_labels(options)
             readers = {name: partial(read_table, table, options) for name, table in tables.items()}
-            return _one_or_several(readers, f"the counts of {len(tables)} states", given.at is None)
+            return _one_or_several(
+                readers,
+                f"the counts of {len(tables)} {'processes' if options.process else 'states'}",
+                given.at is None,
+            )
         if not are_arrays and (refusal := counts_elsewhere(source, given)):
             raise refusal
         if is_file and _KWIAT_KEYS & source.keys():
@@ -169,7 +201,7 @@ def _from_part(source: Any, options: Options, given: Options, is_file: bool) -> 
         if is_file or options.alphabet:
             raise no_counts(source)
         options.refuse_all_but()
-        return arrays.from_mapping(source)
+        return arrays.read_arrays(source, options.process)
     if isinstance(source, list | tuple):
         first = source[0] if source else {}
         is_qiskit = isinstance(first, Mapping) and (not source or {"metadata", "counts"} & first.keys())
@@ -179,7 +211,7 @@ def _from_part(source: Any, options: Options, given: Options, is_file: bool) -> 
         if not is_qiskit and (is_file or isinstance(first, Mapping)):
             raise counts_elsewhere(source, given) or no_counts(source)
         options.refuse_all_but()
-        return qiskit.read_circuits(source) if is_qiskit else arrays.from_tuple(tuple(source))
+        return qiskit.read_circuits(source, options) if is_qiskit else arrays.from_tuple(tuple(source))
     raise InputError(
         f"counts cannot be read from {quoted(type(source).__name__)}; give a path, a DataFrame, a dict of "
         "count dicts, (effects, counts), or Qiskit's ExperimentData"
@@ -219,6 +251,10 @@ def _from_sheets(grids: dict[str, Grid], options: Options) -> Content:
         return _saying(content, f"Only the sheet {options.at!r} was read.")
     if not counted:
         return _from_grid(max(grids.values(), key=len, default=split_text("")), options)
+    if options.process and not options.labels:
+        tables = {title: table for title, grid in counted.items() if (table := _table_of(grid, options))}
+        if len(tables) == len(counted) and are_inputs(tables, options):
+            return read_table(stacked(tables), options)
     readers = {title: partial(_from_grid, grid, options) for title, grid in counted.items()}
     return _one_or_several(readers, f"counts on the sheets {listed(counted, 4)}")
 

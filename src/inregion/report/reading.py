@@ -21,7 +21,7 @@ def describe(data: CountData, roles: Sequence[tuple[str, str]]) -> str:
         for role, own in names.items()
     }
     experiment = {
-        "system": f"{data.space.description}, dimension {data.dimension}",
+        "system": f"{data.space.description}, dimension {data.space.system.dimension}",
         "settings": f"{data.setting.max() + 1:,}, with {len(data.counts):,} outcomes in all",
         "counts": f"{data.copies:,.2f}".removesuffix(".00"),
         "span": _span(data),

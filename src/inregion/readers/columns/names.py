@@ -43,6 +43,8 @@ _PATTERNS = {
     "party": _PARTY,
     "input": rf"(?:{_PARTY} )?(?:prep|prepared|preparations?|inputs?|in|initial|init|p idx|sent|eingang)"
     rf"(?: (?:states?|basis|pol\w*|label|idx|index))?(?: {_PARTY})?|(?:state|pol\w*) (?:in|prep\w*)",
+    "any input": r"(?:.* )?(?:in|inputs?|prep|prepared|preparations?|init|initial)(?: .*)?",
+    "any output": r"(?:.* )?(?:out|outputs?|meas|measured)(?: .*)?",
     "state": r"states?",
     "intended": r"ideal|true|expected",
     "observed": r"(?:read|observed|measured|detected)(?: as| state)?",

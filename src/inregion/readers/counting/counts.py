@@ -20,8 +20,9 @@ from inregion.readers.counting.exposures import (
 )
 from inregion.readers.counting.labels import judge_labels
 from inregion.readers.counting.outcomes import outcomes_of
+from inregion.readers.counting.process import as_process, durations, process_space, with_inputs
 from inregion.readers.counting.rounds import added_rounds, round_labels, with_own_rates
-from inregion.readers.counting.rows import Rows, added_up, distinct, take
+from inregion.readers.counting.rows import Rows, added_up, take, with_distinct_factors
 from inregion.readers.counting.subsystem import check_qubits, kept_bases, subsystem
 from inregion.readers.counting.unmeasured import unmeasured, without_identity, without_unmeasured_bases
 from inregion.readers.messages import quoted
@@ -37,12 +38,21 @@ def count(records: Records, options: Options) -> CountData:
     refuse_faults(records.faults, records.place)
     if not len(records.counts):
         raise InputError("there are no counts at all; give data in which something was detected")
+    if options.process:
+        records = as_process(records, options)
     check_qubits(records, options.qubits)
     rows = Rows(_tidied(_totals(records, options.mean_of)))
     on_labels, grouping = judge_labels(rows, _on_kept_qubits(rows, options.qubits), options)
     said = (*rows.records.conventions, *_on_listing(rows), *on_labels)
     rounds = [] if grouping is None else round_labels(rows, grouping)
-    records = replace(without_idle_exposure(rows), conventions=said, labels=rounds, weights=())
+    duration, on_duration = durations(rows, rounds)
+    records = replace(
+        without_idle_exposure(rows),
+        conventions=said + on_duration,
+        labels=rounds,
+        weights=(),
+        duration=duration,
+    )
     if options.pool and not rows.omits_zeros:
         records = added_up(records, rows.cell)
     records = with_own_rates(without_unmeasured_bases(records))
@@ -112,11 +122,9 @@ def _tidied(records: Records) -> Records:
     """With one number for each different factor, so that equal effects are seen to be equal."""
     if records.background is not None and not records.background.any():
         records = replace(records, background=None)
-    if not isinstance(records.measured, Products):
-        return records
-    factors, numbers = zip(*map(distinct, records.measured.factors), strict=True)
-    choices = [own[chosen] for own, chosen in zip(numbers, records.measured.choices.T, strict=True)]
-    return replace(records, measured=Products(factors, np.stack(choices, axis=1)))
+    if isinstance(records.measured, Products):
+        records = replace(records, measured=with_distinct_factors(records.measured))
+    return records
 
 
 def _on_kept_qubits(rows: Rows, kept: tuple[int, ...] | None) -> Rows:
@@ -137,24 +145,31 @@ def _data(records: Records, kept: tuple[int, ...] | None, noise: float) -> Count
         check_calibratable(records)
         calibration, sentence = calibration_of(records.calibration, kept)
         measurement, said = ReadoutMeasurement(measurement, calibration), (*said, sentence)
+    # A background is scaled by the rate: in a lossy process that of the whole, and else that of an output.
+    setting = outcomes.setting if records.duration is None else np.zeros_like(outcomes.setting)
+    if records.is_lossy:
+        measurement = with_inputs(measurement, records, outcomes)
     background = None
     if records.background is not None:
         measurement, background = with_background(
-            measurement, counts, outcomes.setting, outcomes.sums(records.background), noise
+            measurement, counts, setting, outcomes.sums(records.background), noise
         )
         said += (COUNTED,) * (noise > 0)
+    if records.inputs and not records.is_lossy:
+        measurement = with_inputs(measurement, records, outcomes)
     rounds, on_rounds = added_rounds(records, outcomes)
-    empty = np.bincount(outcomes.setting, counts) == 0
+    empty = np.bincount(setting, counts) == 0
     if empty.any():
-        first = int(empty[outcomes.setting[outcomes.of_row]].argmax())
+        first = int(empty[setting[outcomes.of_row]].argmax())
         said += (unmeasured(int(empty.sum()), records.place(first)),)
     space = Space(records.dims) if records.dims and kept is None else None
     return CountData(
         measurement,
         counts,
-        outcomes.setting,
+        setting,
         said + on_rounds,
-        space=space,
+        space=process_space(records) if records.inputs else space,
         rounds=rounds,
         background=background,
+        letters=records.letters,
     )

@@ -40,7 +40,7 @@ def could_be_exposure(column: Column, rows: Rows) -> bool:
     if len(numbers) < len(values) or sounds_like(column.name, "noise"):
         return True
     return not (
-        is_constant_within(rows.setting, values)  # the setting's own rate absorbs it
+        is_constant_within(rows.rate, values)  # the setting's own rate absorbs it
         or sounds_like(column.name, "qwp", "hwp")
         or is_serial(column, rows)
         or _follows_the_counts(values, column, rows)

@@ -14,7 +14,8 @@ from inregion.readers.counting.harmless import could_be_exposure, is_serial, may
 from inregion.readers.counting.letters import is_named_as_party, may_be_party, remedy_for_letters
 from inregion.readers.counting.repeats import groups_agree, listings_agree
 from inregion.readers.counting.rows import Rows
-from inregion.readers.messages import WARNING, listed, not_used, quoted
+from inregion.readers.messages import AS_PROCESS, WARNING, listed, not_used, quoted
+from inregion.readers.operators.inputs import is_input
 from inregion.readers.options import ALL_OTHERS, Options
 from inregion.readers.records import Column
 
@@ -40,6 +41,17 @@ def judge_labels(rows: Rows, kept: Rows, options: Options) -> tuple[list[str], l
         _refuse_by_name(column, rows, options)
 
     pooled = numbered(np.zeros(len(records.counts), int), *(column.codes for column in pool))[0]
+    for column in ignore:
+        if (
+            _lists_inputs(column, options)
+            and all(map(is_input, column.texts[:99]))
+            and _tells_repeats_apart(column, rows, pooled)
+        ):
+            raise InputError(
+                f"{_first_change(column, rows)}: the column {quoted(column.name)} lists the inputs of a "
+                "process, and ignore would mix their outputs. If you mean that, name it in pool (--pool) "
+                f"instead; else {AS_PROCESS}"
+            )
     varying = [column for column in (*free, *records.weights) if column.varies and column not in pool]
     repeating = [column for column in varying if _tells_repeats_apart(column, kept, pooled)]
     grouping = [column for column in repeating if _forms_groups(column, rows)]
@@ -73,12 +85,16 @@ def judge_labels(rows: Rows, kept: Rows, options: Options) -> tuple[list[str], l
     return said, None if pool or (is_summed_over and not rounds) else rounds
 
 
+def _lists_inputs(column: Column, options: Options) -> bool:
+    return column.varies and sounds_like(column.name, "input") and not options.process
+
+
 def _refuse_by_name(column: Column, rows: Rows, options: Options) -> None:
     name = quoted(column.name)
-    if column.varies and sounds_like(column.name, "input"):
+    if _lists_inputs(column, options):
         raise InputError(
-            f"{_first_change(column, rows)}: the column {name} lists inputs, so this is process tomography, "
-            "and inregion certifies states; read one state for each input with "
+            f"{_first_change(column, rows)}: the column {name} lists inputs, so this is process tomography; "
+            f"{AS_PROCESS}, or read one state for each input with "
             f"{options.offer(by=column.name)}"
         )
     has_letters = may_be_party(column, rows, options)
@@ -203,7 +219,7 @@ def _without_equal_intervals(columns: list[Column], rows: Rows, options: Options
     if not (starts and ends) or rows.are_shots:
         return columns
     durations = values_of(ends[0]) - values_of(starts[0])
-    if not is_constant_within(rows.setting, durations, tolerance=1e-3):
+    if not is_constant_within(rows.rate, durations, tolerance=1e-3):
         both = f"{starts[0].name},{ends[0].name}"
         raise InputError(
             f"{rows.records.place(0)}: the counts from {quoted(starts[0].name)} to {quoted(ends[0].name)} "

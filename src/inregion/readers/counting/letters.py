@@ -89,6 +89,11 @@ def _restates(column: Column, rows: Rows) -> bool:
 def _keys(rows: Rows) -> Iterator[Array]:
     measured = rows.records.measured
     yield from (rows.cell, rows.setting)
+    if inputs := rows.records.inputs:
+        yield rows.input
+        yield from inputs.choices.T
+        if not isinstance(measured, Dense):
+            yield numbered(measured.choices)[0]
     if not isinstance(measured, Dense):
         yield from measured.choices.T
     if isinstance(measured, Bases):

@@ -27,24 +27,34 @@ class Outcomes:
     def sums(self, values: Array) -> Array:
         return np.bincount(self.of_row, values, len(self.setting))
 
+    @property
+    def like_row(self) -> Array:
+        """For each outcome a row of its own, or else, if it is not listed, one of its basis."""
+        rows, of_setting = np.arange(len(self.of_row)), np.zeros(self.setting.max() + 1, np.int64)
+        of_setting[self.setting[self.of_row]] = rows
+        found = of_setting[self.setting]
+        found[self.of_row] = rows
+        return found
+
 
 def outcomes_of(records: Records) -> Outcomes:
-    measured = records.measured
+    measured, setting = records.measured, Rows(records).setting
     if isinstance(measured, Bases):
-        return _of_bases(measured, records.exposure)
+        return _of_bases(measured, setting, records.exposure)
     if isinstance(measured, Parities):
-        return _of_parities(measured, records.exposure)
-    setting = Rows(records).setting
+        return _of_parities(measured, setting, records.exposure)
     scale = relative(records.exposure, setting)
     if isinstance(measured, Dense):
         effects = measured.effects if scale is None else measured.effects * scale[:, None, None]
         return Outcomes(DenseMeasurement(effects), setting, np.arange(len(setting)))
-    return Outcomes(_products(measured.factors, measured.choices.T, scale), setting, np.arange(len(setting)))
+    return Outcomes(
+        of_products(measured.factors, measured.choices.T, scale), setting, np.arange(len(setting))
+    )
 
 
-def _of_bases(bases: Bases, exposure: Array | None) -> Outcomes:
+def _of_bases(bases: Bases, basis: Array, exposure: Array | None) -> Outcomes:
     """The bases in the order of their first rows, each with all its outcomes in binary order."""
-    basis_of_row, first = numbered(bases.choices)
+    basis_of_row, first = numbered(basis)
     choices = bases.choices[first]
     numbers = outcome_numbers(Bases(bases.analysers, choices, choices)).astype(np.int64)
     sizes = numbers.prod(axis=1)
@@ -60,11 +70,11 @@ def _of_bases(bases: Bases, exposure: Array | None) -> Outcomes:
         factor = starts[setting] + within // strides[setting, qubit] % numbers[setting, qubit]
         chosen.append(factor.astype(np.min_scalar_type(len(factors[-1]))))
     scale = None if exposure is None else relative(np.bincount(of_row, exposure), setting)
-    return Outcomes(_products(factors, chosen, scale), setting, of_row)
+    return Outcomes(of_products(factors, chosen, scale), setting, of_row)
 
 
-def _of_parities(parities: Parities, exposure: Array | None) -> Outcomes:
-    string_of_row, first = numbered(parities.choices)
+def _of_parities(parities: Parities, string: Array, exposure: Array | None) -> Outcomes:
+    string_of_row, first = numbered(string)
     setting, of_row = np.arange(len(first)).repeat(2), 2 * string_of_row + parities.outcomes
     weights = None if exposure is None else relative(np.bincount(of_row, exposure), setting)
     halves = np.full(len(setting), 0.5) if weights is None else weights / 2
@@ -77,7 +87,9 @@ def _of_parities(parities: Parities, exposure: Array | None) -> Outcomes:
     return Outcomes(measurement, setting, of_row)
 
 
-def _products(factors: Sequence[Array], choices: Sequence[Array] | Array, scale: Array | None) -> Measurement:
+def of_products(
+    factors: Sequence[Array], choices: Sequence[Array] | Array, scale: Array | None
+) -> Measurement:
     """Without the factors that no outcome has. `choices` is (n, M)."""
     used = [np.bincount(chosen, minlength=len(own)) > 0 for own, chosen in zip(factors, choices, strict=True)]
     factors = [np.asarray(own, complex)[mask] for own, mask in zip(factors, used, strict=True)]

@@ -25,20 +25,30 @@ class Rows:
         return self.omits_zeros and bool((self.records.counts == 1).all())
 
     @cached_property
+    def input(self) -> Array:
+        """The number of each row's input; 0 throughout for a state."""
+        inputs = self.records.inputs
+        return numbered(inputs.choices)[0] if inputs else np.zeros(len(self.records.counts), np.uint8)
+
+    @cached_property
     def setting(self) -> Array:
         measured, given = self.records.measured, self.records.setting
         if isinstance(measured, Bases | Parities):
-            return numbered(measured.choices)[0]
+            return numbered(self.input, measured.choices)[0]
         return np.zeros(len(self.records.counts), np.int64) if given is None else ranks(given)
+
+    @property
+    def rate(self) -> Array:
+        """The rows that share an unknown rate: each setting, but all bases of a lossy process."""
+        return np.zeros_like(self.setting) if self.omits_zeros and self.records.is_lossy else self.setting
 
     @cached_property
     def cell(self) -> Array:
         measured = self.records.measured
         if isinstance(measured, Dense):
-            return numbered(self.setting, distinct(measured.effects)[1])[0]
-        return numbered(
-            self.setting, measured.choices if isinstance(measured, Products) else measured.outcomes
-        )[0]
+            return numbered(self.setting, self.input, distinct(measured.effects)[1])[0]
+        effect = measured.choices if isinstance(measured, Products) else measured.outcomes
+        return numbered(self.setting, self.input, effect)[0]
 
     @cached_property
     def listings(self) -> Array:
@@ -81,6 +91,12 @@ def distinct(matrices: Array) -> tuple[Array, Array]:
     return matrices[first], numbers
 
 
+def with_distinct_factors(products: Products) -> Products:
+    factors, numbers = zip(*map(distinct, products.factors), strict=True)
+    choices = [own[chosen] for own, chosen in zip(numbers, products.choices.T, strict=True)]
+    return Products(factors, np.stack(choices, axis=1))
+
+
 def take(records: Records, rows: Array) -> Records:
     """The records of these row numbers alone."""
 
@@ -94,6 +110,8 @@ def take(records: Records, rows: Array) -> Records:
         setting=part(records.setting),
         exposure=part(records.exposure),
         background=part(records.background),
+        inputs=records.inputs and replace(records.inputs, choices=records.inputs.choices[rows]),
+        duration=part(records.duration),
         labels=[column.take(rows) for column in records.labels],
         weights=[column.take(rows) for column in records.weights],
         faults=[column.take(rows) for column in records.faults],

@@ -38,11 +38,16 @@ def check_qubits(records: Records, kept: tuple[int, ...] | None) -> None:
 
 def qubits_of(records: Records) -> int:
     """Zero for a system that is not made of qubits."""
+    return system_of(records).qubits
+
+
+def system_of(records: Records) -> Space:
+    """What was measured: for a process, its output."""
     if records.dims:
-        return Space(records.dims).qubits
+        return Space(records.dims)
     if not isinstance(records.measured, Dense):
-        return records.measured.choices.shape[1]
-    return Space.of_dimension(records.measured.effects.shape[-1]).qubits
+        return Space((2,) * records.measured.choices.shape[1])
+    return Space.of_dimension(records.measured.effects.shape[-1])
 
 
 def subsystem(records: Records, kept: tuple[int, ...]) -> Records:
@@ -107,8 +112,16 @@ def _as_products(records: Records) -> Records:
     """Effects that are written out, as their weights and the states that they leave to each qubit."""
     if not isinstance(records.measured, Dense):
         return records
-    effects, qubits = records.measured.effects, qubits_of(records)
-    traces = np.einsum("mii->m", effects).real
+    if (products := as_factors(records.measured.effects)) is None:
+        raise _cannot_sum("the effects are not products over the qubits")
+    traces = np.einsum("mii->m", records.measured.effects).real
+    exposure = traces if records.exposure is None else traces * records.exposure
+    return replace(records, measured=products, exposure=exposure)
+
+
+def as_factors(effects: Array) -> Products | None:
+    """With factors of unit trace; None unless the matrices are products over qubits."""
+    qubits, traces = effects.shape[-1].bit_length() - 1, np.einsum("mii->m", effects).real
     factors, choices, rebuilt = [], [], traces[:, None, None]
     for qubit in range(qubits):
         shape = (2**qubit, 2, 2 ** (qubits - qubit - 1))
@@ -118,9 +131,8 @@ def _as_products(records: Records) -> Records:
         factors.append(different)
         choices.append(numbers)
     if not np.allclose(rebuilt, effects, rtol=0, atol=1e-6 * traces.max()):
-        raise _cannot_sum("the effects are not products over the qubits")
-    exposure = traces if records.exposure is None else traces * records.exposure
-    return replace(records, measured=Products(factors, np.stack(choices, axis=1)), exposure=exposure)
+        return None
+    return Products(factors, np.stack(choices, axis=1))
 
 
 def _reordered(effects: Array, order: tuple[int, ...]) -> Array:

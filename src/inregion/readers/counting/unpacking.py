@@ -7,9 +7,12 @@ from inregion.errors import InputError
 from inregion.measurement.product import ProductMeasurement
 from inregion.measurement.readout import ReadoutMeasurement
 from inregion.readers.records import Dense, Products, Records
+from inregion.spaces.process import ProcessSpace
 
 
 def records_of(data: CountData) -> Records:
+    if isinstance(data.space, ProcessSpace):
+        raise InputError("these data hold a process already; give the options with the original files")
     measurement = data.measurement
     is_calibrated = isinstance(measurement, ReadoutMeasurement)
     if is_calibrated or np.any(data.background_variances):  # records would lose their noise
@@ -18,5 +21,14 @@ def records_of(data: CountData) -> Records:
     if isinstance(measurement, ProductMeasurement) and measurement.offset is None:
         choices = np.stack(np.unravel_index(measurement.index, measurement.grid), axis=1)
         products = Products(measurement.factors, choices)
-        return Records(products, data.counts, data.conventions, data.setting, measurement.scale)
-    return Records(Dense(data.effects), data.counts, data.conventions, data.setting, dims=data.space.dims)
+        return Records(
+            products, data.counts, data.conventions, data.setting, measurement.scale, letters=data.letters
+        )
+    return Records(
+        Dense(data.effects),
+        data.counts,
+        data.conventions,
+        data.setting,
+        dims=data.space.dims,
+        letters=data.letters,
+    )

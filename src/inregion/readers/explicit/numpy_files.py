@@ -1,6 +1,7 @@
 """NumPy's .npy and .npz files. Shapes are checked before any data are read, and nothing is unpickled."""
 
 from collections.abc import Callable
+from contextlib import nullcontext, suppress
 from math import prod
 from pathlib import Path
 from typing import IO, Any
@@ -13,15 +14,20 @@ from inregion.data.checks import check_effects_shape
 from inregion.data.model import CountData
 from inregion.errors import InputError
 from inregion.limits import MAX_OUTCOMES
-from inregion.readers.explicit.arrays import NAMES, check_kets_shape, from_mapping
+from inregion.readers.explicit.arrays import INPUTS, NAMES, check_kets_shape, read_arrays
 from inregion.readers.messages import unless_damaged, within
+from inregion.readers.records import Records
 
 ShapeCheck = Callable[[tuple[int, ...]], None]
 _LONGEST_LABEL_BYTES = 256
 
 
-def read_npz(path: Path) -> CountData:
-    return from_mapping(npz_arrays(path))
+def read_npz(path: Path, process: bool) -> CountData | Records:
+    arrays = npz_arrays(path)
+    if INPUTS in arrays:
+        with nullcontext() if process else suppress(InputError):  # beside a state it may be anything
+            arrays[INPUTS] = read_member(path, INPUTS, _check_inputs)
+    return read_arrays(arrays, process)
 
 
 def npz_arrays(path: Path) -> dict[str, Any]:
@@ -69,6 +75,10 @@ def read_npy(file: IO[bytes], check_shape: ShapeCheck) -> Array:
             raise InputError("this array holds neither numbers nor short labels; save it as float or complex")
         file.seek(0)
         return npy.read_array(file, allow_pickle=False)
+
+
+def _check_inputs(shape: tuple[int, ...]) -> None:
+    (check_effects_shape if len(shape) > 2 else check_kets_shape)(shape)
 
 
 def _check_list(shape: tuple[int, ...]) -> None:

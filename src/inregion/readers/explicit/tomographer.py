@@ -14,7 +14,7 @@ from inregion.data.checks import ROUNDING, checked_counts, checked_effects
 from inregion.errors import InputError
 from inregion.limits import MAX_OUTCOMES, check_size
 from inregion.readers.explicit.matfile import read_variables
-from inregion.readers.messages import quoted
+from inregion.readers.messages import assumed_qubits, quoted
 from inregion.readers.records import Dense, Records
 
 
@@ -30,6 +30,7 @@ def read_tomographer(path: Path) -> Records:
         raise InputError(f"mixed dimensions: dim is not the {effects.shape[1]} of Emn; correct one of them")
 
     said: tuple[str, ...] = ("Consecutive effects that add up to a multiple of the identity form a setting.",)
+    said += assumed_qubits(effects.shape[1])
     if others:
         said += (f"Only Emn and Nm were used, not {', '.join(map(quoted, others[:20]))}.",)
     setting = _whole_settings(effects)

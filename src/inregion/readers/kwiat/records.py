@@ -17,6 +17,7 @@ from inregion.readers.kwiat.crosstalk import read_crosstalk
 from inregion.readers.kwiat.model import Run, run_to_records
 from inregion.readers.kwiat.weights import UNUSED_EFFICIENCY, factors
 from inregion.readers.messages import quoted, unused, within
+from inregion.readers.operators.alphabet import Alphabet
 from inregion.readers.operators.qubits import POLARISATIONS, orthogonal
 from inregion.readers.parsing.json_lines import located
 from inregion.readers.parsing.numerals import count, number, number_array
@@ -81,7 +82,7 @@ def read_records(document: dict[str, Any], conf: dict[str, Assignment]) -> Recor
     said = (*on_window, *on_efficiency, *unused("key", sorted(document.keys() - _KEYS)))
     if "measurement_states" not in document:
         said += ("Without measurement_states, D is (H + V)/√2 and R is (H + iV)/√2.",)
-    return replace(run_to_records(run, said), weighting=_WEIGHTING)
+    return replace(run_to_records(run, said), weighting=_WEIGHTING, letters=Alphabet(states).level_names)
 
 
 def _entries(document: dict[str, Any]) -> tuple[list[dict[str, Any]], list[str]]:

@@ -31,6 +31,17 @@ class Alphabet:
     def levels(self) -> int:
         return len(next(iter(self.kets.values())))
 
+    @cached_property
+    def level_names(self) -> tuple[str, ...]:
+        """The labels of |0⟩, |1⟩ and so on, if each has one that is more than its number."""
+        named = {
+            int(np.abs(ket).argmax()): label
+            for label, ket in reversed(list(self.kets.items()))
+            if ket.ndim == 1 and np.count_nonzero(ket) == 1 and label.isprintable() and " " not in label
+        }
+        names = tuple(named[level] for level in sorted(named))
+        return names if len(names) == self.levels and names != tuple(map(str, sorted(named))) else ()
+
     def names_basis(self, label: str) -> bool:
         return self.kets[label].ndim == 2
 

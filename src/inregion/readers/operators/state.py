@@ -25,12 +25,17 @@ _ROUNDING = 1e-2  # of the trace: matrices are often copied from print, with thr
 def read_state(path: str | os.PathLike[str], dimension: int) -> Array:
     """The density matrix (D, D), at unit trace, from an .npy, .npz, JSON or text file."""
     with within(path):
-        values = read_matrix(path, partial(_check_shape, dimension=dimension))
-        values = finite(values, "state").astype(complex)
-        if not values.any():
-            raise InputError("the state is zero; give a ket or a density matrix")
-        values /= np.abs(values).max()
-        state = projectors(values.ravel()) if values.size == dimension else _positive(values)
+        return as_state(read_matrix(path, partial(_check_shape, dimension=dimension)), dimension)
+
+
+def as_state(values: Array, dimension: int) -> Array:
+    """The density matrix (D, D), at unit trace, from a ket or a matrix at any scale."""
+    _check_shape(values.shape, dimension)
+    values = finite(values, "state").astype(complex)
+    if not values.any():
+        raise InputError("the state is zero; give a ket or a density matrix")
+    values /= np.abs(values).max()
+    state = projectors(values.ravel()) if values.size == dimension else _positive(values)
     return state / np.trace(state).real
 
 

@@ -51,6 +51,12 @@ class Record:
         return counts
 
     @property
+    def shots(self) -> float:
+        """How often the circuit was run, including the shots that were lost."""
+        shots = self.entry.get("shots")
+        return max(self.counts.sum(), min(shots, MAX_COPIES) if isinstance(shots, int) else 0, 1)
+
+    @property
     def lost_shots(self) -> bool:
         shots = self.entry.get("shots")
         return isinstance(shots, int) and abs(min(shots, MAX_COPIES) - self.counts.sum()) > 0.5

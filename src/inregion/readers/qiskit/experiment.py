@@ -1,11 +1,15 @@
-"""What an `ExperimentData` knows and its records do not: the measurement basis and the physical qubits."""
+"""What an `ExperimentData` knows and its records do not: the bases and the physical qubits."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
 from inregion.errors import InputError
 from inregion.readers.messages import unless_damaged
+
+DEFAULT_PREPARATION = "PauliPreparationBasis"
+_MITIGATED = ("MitigatedStateTomography", "MitigatedProcessTomography")  # whose bases are the default ones
 
 
 @dataclass(frozen=True)
@@ -15,15 +19,18 @@ class Experiment:
     metadata: Mapping[str, Any] = field(default_factory=dict)
     original: Any = None  # Qiskit's own object
     known_pauli: bool = False  # a saved experiment shows that much without the object
+    saved: Any = None  # what `ExperimentEncoder` made of the object
 
     def child(self, number: int) -> "Experiment":
         described = self.metadata.get("component_metadata")
         originals: list[Any] = getattr(self.original, "component_experiment", list)()
         metadata = described[number] if isinstance(described, list) and number < len(described) else None
+        saved = _saved_argument(self.saved, "experiments")
         return Experiment(
             metadata if isinstance(metadata, Mapping) else {},
             originals[number] if number < len(originals) else None,
             self.known_pauli,
+            saved[number] if isinstance(saved, list) and number < len(saved) else self.saved,
         )
 
     def qubits(self, key: str) -> list[int] | None:
@@ -33,13 +40,29 @@ class Experiment:
     @property
     def basis(self) -> Any:
         """The measurement basis that made the circuits. A subclass may tell it only to its analysis."""
-        given = self.original.config().kwargs if hasattr(self.original, "config") else {}
-        return given.get("measurement_basis") or self.analysis_basis
+        return self._given("measurement_basis") or self.analysis_basis
 
     @property
     def analysis_basis(self) -> Any:
-        options = getattr(getattr(self.original, "analysis", None), "options", None)
-        return getattr(options, "measurement_basis", None)
+        return self._analysed("measurement_basis")
+
+    @property
+    def preparation_basis(self) -> Any:
+        return self._given("preparation_basis") or self._analysed("preparation_basis")
+
+    @property
+    def saved_preparation(self) -> str | None:
+        """The class of the preparation basis in a saved experiment."""
+        if _class_name(self.saved) in _MITIGATED:
+            return DEFAULT_PREPARATION
+        name = _class_name(_saved_argument(self.saved, "preparation_basis"))
+        return name if isinstance(name, str) else None
+
+    def _given(self, name: str) -> Any:
+        return self.original.config().kwargs.get(name) if hasattr(self.original, "config") else None
+
+    def _analysed(self, name: str) -> Any:
+        return getattr(getattr(getattr(self.original, "analysis", None), "options", None), name, None)
 
 
 def is_experiment(source: Any) -> bool:
@@ -64,8 +87,8 @@ def unpacked(source: Any) -> tuple[list[Any], Experiment]:
                 "this experiment has a measurement basis of its own, which only Qiskit can rebuild; "
                 "in Python, pass json.load(file, cls=ExperimentDecoder) to inregion.load"
             )
-    is_mitigated = _class_name(settings.get("_experiment")) == "MitigatedStateTomography"  # always Pauli
-    return entries, Experiment(metadata, known_pauli=bool(bases) or is_mitigated)
+    saved = settings.get("_experiment")
+    return entries, Experiment(metadata, None, bool(bases) or _class_name(saved) in _MITIGATED, saved)
 
 
 def _class_name(saved: Any) -> Any:
@@ -76,6 +99,14 @@ def _class_name(saved: Any) -> Any:
 
 def _settings(saved: Any) -> Any:
     return saved["__value__"]["settings"]
+
+
+def _saved_argument(saved: Any, name: str) -> Any:
+    """Of a saved experiment. Only the first, such as the children of a batch, is saved without its name."""
+    with suppress(KeyError, IndexError, TypeError):
+        config = _settings(_settings(saved))
+        return config["args"][0] if name == "experiments" and config["args"] else config["kwargs"][name]
+    return None
 
 
 def _saved_bases(saved: Any) -> list[Any]:

@@ -1,4 +1,4 @@
-"""Find the states in an experiment, which may be a batch or a parallel one, nested to any depth."""
+"""Find the tomographies in an experiment, which may be a batch or a parallel one, nested to any depth."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -6,6 +6,7 @@ from typing import Any
 
 from inregion.errors import InputError
 from inregion.readers.messages import within
+from inregion.readers.options import Options
 from inregion.readers.qiskit.circuits import Circuit, Record
 from inregion.readers.qiskit.experiment import Experiment, unpacked
 from inregion.readers.qiskit.mitigation import readout_counts
@@ -13,41 +14,42 @@ from inregion.readers.qiskit.tomography import read_tomography
 from inregion.readers.records import Records, Several
 
 
-def read_circuits(entries: Sequence[Any]) -> Records | Several:
+def read_circuits(entries: Sequence[Any], options: Options) -> Records | Several:
     """From the list that `ExperimentData.data()` gives."""
-    return _read(entries, Experiment())
+    return _read(entries, Experiment(), options)
 
 
-def read_experiment(source: Any) -> Records | Several:
-    return _read(*unpacked(source))
+def read_experiment(source: Any, options: Options) -> Records | Several:
+    return _read(*unpacked(source), options)
 
 
-def _read(entries: Sequence[Any], experiment: Experiment) -> Records | Several:
+def _read(entries: Sequence[Any], experiment: Experiment, options: Options) -> Records | Several:
     if not entries:
         raise InputError(
             "there are no records, and so no counts; wait for the experiment with block_for_results()"
         )
     records = [Record(entry, number) for number, entry in enumerate(entries, 1)]
-    return _states([Circuit(record, record.entry["metadata"]) for record in records], experiment)
+    return _states([Circuit(record, record.entry["metadata"]) for record in records], experiment, options)
 
 
-def _states(circuits: Sequence[Circuit], experiment: Experiment) -> Records | Several:
+def _states(circuits: Sequence[Circuit], experiment: Experiment, options: Options) -> Records | Several:
     if not any(circuit.is_composite for circuit in circuits):
-        return read_tomography(circuits, experiment)
+        return read_tomography(circuits, experiment, options)
     children = _children(circuits)
     if _is_mitigated(circuits[0], children):
-        return _mitigated(children, experiment)
+        return _mitigated(children, experiment, options)
     others = [number for number, child in children.items() if not any(map(_holds_tomography, child))]
     if len(others) == len(children):
         raise InputError(
             f"{circuits[0].record.place}: no child of this experiment has an m_idx, so none is tomography; "
-            "give the data of a StateTomography"
+            "give the data of a StateTomography or a ProcessTomography"
         )
     skipped = f"Not used: child {', '.join(map(str, others))} of the experiment, which is no tomography."
     members: dict[str, Records | InputError] = {}
     for number in sorted(children.keys() - others):
         try:
-            found = _with(_states(children[number], experiment.child(number)), (skipped,) * bool(others))
+            found = _states(children[number], experiment.child(number), options)
+            found = _with(found, (skipped,) * bool(others))
         except InputError as error:
             members[str(number)] = error
             continue
@@ -88,8 +90,10 @@ def _is_mitigated(first: Circuit, children: dict[int, list[Circuit]]) -> bool:
     )
 
 
-def _mitigated(children: dict[int, list[Circuit]], experiment: Experiment) -> Records | Several:
-    found = read_tomography(children[1], experiment.child(1))
+def _mitigated(
+    children: dict[int, list[Circuit]], experiment: Experiment, options: Options
+) -> Records | Several:
+    found = read_tomography(children[1], experiment.child(1), options)
     calibration, said = readout_counts(children[0], experiment, len(children[1][0].metadata["m_idx"]))
     return _with(found, said, calibration=calibration)
 

@@ -66,6 +66,12 @@ def read_amounts(table: Table, roles: Roles) -> Amounts:
     elif roles["probability"]:
         amounts = _from_probabilities(table, roles)
     else:
+        if roles.options.lossy and (times := [column.name for column in roles["time"] if column.varies]):
+            raise table.refusal(
+                f"the losses depend on how long each basis was run, and {quoted(times[0])} may say so; add "
+                "up the shots as counts beside their time, or, if the times were equal, give "
+                f"{roles.options.offer(ignore=times[0])}"
+            )
         for role in ("time", "shots", "background", "singles", "window"):
             roles[role] = []
         return Amounts(np.ones(len(table)), conventions=("Each row is one shot.",))

@@ -9,7 +9,7 @@ from inregion.limits import MAX_QUBITS
 from inregion.readers.columns.numbering import numbered, occurrences
 from inregion.readers.counting.rows import take
 from inregion.readers.operators.qubits import PAULI_ANALYSERS
-from inregion.readers.options import Options
+from inregion.readers.options import INPUT, Options
 from inregion.readers.records import Bases, Column, Records
 from inregion.readers.tables.amounts import Amounts, read_amounts
 from inregion.readers.tables.cells import pauli
@@ -68,17 +68,19 @@ def of_each_party(table: Table, roles: Roles) -> tuple[list[Column], list[Column
     pairs = paired(table, roles["basis"], roles["outcome"])
     if "basis" not in roles.named:
         pairs.sort(key=lambda pair: min(map(table.columns.index, pair)))
-    return [basis for basis, _ in pairs], [outcome for _, outcome in pairs]
+    roles["basis"], roles["outcome"] = zip(*pairs, strict=True)
+    return roles["basis"], roles["outcome"]
 
 
 def check_amounts(
     table: Table, roles: Roles, amounts: Amounts, choices: Array, outcomes: Array, levels: int
 ) -> None:
     """A party has `levels` outcomes, unless its choice is 0, the identity."""
-    if roles["probability"]:
-        _blame_partial_probabilities(table, choices, amounts.counts / amounts.exposure)
-    elif not (roles["count"] or roles["rate"]):
-        _refuse_lost_counts(table, choices, outcomes, levels)
+    basis = numbered(choices, *(column.codes for column in roles[INPUT]))[0]
+    if roles["probability"] and not roles.options.lossy:
+        _blame_partial_probabilities(table, basis, amounts.counts / amounts.exposure)
+    elif not (roles["count"] or roles["rate"] or roles["probability"]):
+        _refuse_lost_counts(table, basis, choices, outcomes, levels)
 
 
 def _summed_over(records: Records, choices: Array, bits: Array, outcomes: list[Column]) -> Records:
@@ -146,11 +148,11 @@ def _joined(
     return bits
 
 
-def _refuse_lost_counts(table: Table, choices: Array, bits: Array, levels: int) -> None:
+def _refuse_lost_counts(table: Table, basis: Array, choices: Array, bits: Array, levels: int) -> None:
     """A table that lost its counts must not pass for single shots."""
-    if choices.shape[1] > MAX_QUBITS or len(numbered(choices, bits)[1]) < len(table):
+    if choices.shape[1] > MAX_QUBITS or len(numbered(basis, bits)[1]) < len(table):
         return
-    bases = choices[numbered(choices)[1]]
+    bases = choices[numbered(basis)[1]]
     if len(table) == (levels ** np.count_nonzero(bases, axis=1)).sum() or len(table) == len(bases) < 100:
         raise table.refusal(
             "no column holds counts, and the rows do not repeat as single shots would; give rows such as "
@@ -158,8 +160,7 @@ def _refuse_lost_counts(table: Table, choices: Array, bits: Array, levels: int) 
         )
 
 
-def _blame_partial_probabilities(table: Table, choices: Array, probabilities: Array) -> None:
-    basis = numbered(choices)[0]
+def _blame_partial_probabilities(table: Table, basis: Array, probabilities: Array) -> None:
     totals = np.bincount(basis, probabilities)
     table.blame(
         ((np.abs(totals / totals.round().clip(min=1) - 1) > 0.05) & (totals > 0))[basis],

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from contextlib import nullcontext
 from dataclasses import replace
 from itertools import product
 from typing import Any
@@ -11,29 +12,36 @@ import numpy as np
 
 from inregion.errors import InputError
 from inregion.readers.columns.names import sounds_like
-from inregion.readers.messages import quoted, unused
+from inregion.readers.messages import quoted, unused, within
+from inregion.readers.operators.inputs import is_input
+from inregion.readers.options import Options
 from inregion.readers.parsing.json_lines import located
 from inregion.readers.records import Column
 from inregion.readers.tables.cells import Label, is_figure, is_outcome, letters, pauli
 from inregion.readers.tables.grid import as_cell, check_table_size, column_of
+from inregion.readers.tables.inputs import are_inputs, stacked
+from inregion.readers.tables.marking import marked_objects
 from inregion.readers.tables.table import VALUE, Table
 
 _LISTS = (list, tuple, np.ndarray)
 _BASIS_AND_OUTCOME = re.compile(r"""\(?['"]?([IXYZ]+)['"]?[,_: ] ?['"]?([-+01]+)['"]?\)?""")
+_INPUT_AND_BASIS = re.compile(r"""(.{1,60}?)[,_:;|/ ]+(?:meas\w*?[_= ])?['"]?([IXYZ]+)['"]?\)?""")
 
 
-def dict_tables(document: Mapping[Any, Any]) -> dict[str, Table]:
+def dict_tables(document: Mapping[Any, Any], options: Options) -> dict[str, Table]:
     """The document's table, or that of each key which holds the counts of a state; none if it has none."""
-    if table := table_in(document):
+    if table := table_in(document, options):
         return {"": table}
     document = _zipped(document)
     parts = {str(key): value for key, value in document.items() if not _is_weight(str(key))}
-    tables = {key: table for key, value in parts.items() if (table := table_in(value))}
+    tables = {key: table for key, value in parts.items() if (table := table_in(value, options))}
     if not tables:
         return {}
     others = {str(key): value for key, value in document.items() if str(key) not in tables}
     for key, value in others.items():
-        _refuse_weights(key, value, next(iter(tables.values())))
+        _refuse_weights(key, value, next(iter(tables.values())), options.lossy)
+    if are_inputs(tables, options):
+        tables = {"": stacked(tables)}
     # One time for the whole of a state cannot matter.
     said = unused("key", (key for key in others if _has_parts(others[key]) or not sounds_like(key, "time")))
     return {key: replace(table, conventions=table.conventions + said) for key, table in tables.items()}
@@ -106,7 +114,38 @@ def _rows_of(entry: Mapping[Any, Any]) -> list[Mapping[Any, Any]]:
     return [entry]
 
 
-def table_in(value: Any) -> Table | None:
+def table_in(value: Any, options: Options) -> Table | None:
+    return (options.process and _table_by_input(value, options)) or _table_of_state(value)
+
+
+def _table_by_input(value: Any, options: Options) -> Table | None:
+    """`{"+": {"X": {"0": 487}}}`, or with keys that join an input and a basis, as ("+", "X") does."""
+    if not isinstance(value, Mapping) or not value or not all(map(_has_parts, value.values())):
+        return None
+    keys = [as_cell(key) for key in value]
+    if all(map(pauli, keys)) and not (options.input_alphabet and not options.alphabet):
+        return None
+    pairs = [pair for key in keys if (pair := _INPUT_AND_BASIS.fullmatch(key)) and is_input(pair[1])]
+    parts: dict[str, Any] = dict(zip(keys, value.values(), strict=True))
+    if len(pairs) == len(keys) and all(_is_flat(part) for part in parts.values()):
+        parts = {}
+        for pair, part in zip(pairs, value.values(), strict=True):
+            parts.setdefault(pair[1].strip("(), '\""), {})[pair[2]] = part
+    tables = {}
+    for key, part in parts.items():
+        with within(f"input {quoted(key)}") if is_input(key) else nullcontext():
+            table = _table_of_state(marked_objects(part, options.alphabet) if options.alphabet else part)
+        if table is None:
+            return None
+        tables[key] = table
+    return stacked(tables) if are_inputs(tables, options) else None
+
+
+def _is_flat(counts: Any) -> bool:
+    return not any(map(_has_parts, counts.values() if isinstance(counts, Mapping) else counts))
+
+
+def _table_of_state(value: Any) -> Table | None:
     if isinstance(value, list):
         return rows_table(value)
     if not isinstance(value, Mapping) or not value:
@@ -166,7 +205,7 @@ def _zipped(document: Mapping[Any, Any]) -> Mapping[Any, Any]:
     return {name: part for name, part in document.items() if name not in columns} | {counted[0]: rows}
 
 
-def _refuse_weights(key: str, value: Any, table: Table) -> None:
+def _refuse_weights(key: str, value: Any, table: Table, is_lossy: bool) -> None:
     """A key beside the counts must hold no calibration, and nothing that could weight them."""
     if not _has_parts(value):
         return
@@ -178,7 +217,9 @@ def _refuse_weights(key: str, value: Any, table: Table) -> None:
     cells = [as_cell(cell) for cell in (value.values() if isinstance(value, Mapping) else value)]
     are_numbers = all(map(is_figure, cells))
     is_by_basis = isinstance(value, Mapping) and are_numbers and all(pauli(as_cell(name)) for name in value)
-    if is_by_basis and sounds_like(key, "time", "shots"):  # which the rate of each basis absorbs
+    if (
+        is_by_basis and sounds_like(key, "time", "shots") and not is_lossy
+    ):  # which the rate of each basis absorbs
         return
     if _is_weight(key) or (are_numbers and len(cells) == len(table) and len(set(cells)) > 1):
         raise InputError(

@@ -21,6 +21,8 @@ _OWN_SHOTS = (
 
 def read_expectations(table: Table, roles: Roles, options: Options) -> Records:
     options.refuse_all_but("columns")
+    if options.lossy:
+        raise table.refusal("expectation values do not show what was lost; give counts, or leave out lossy")
     choices = read_letters(table, roles["basis"], pauli, "IXYZ", "Pauli string")
     shots, counted = shots_for(table, roles, "expectation")
     values = small_numbers(table, roles["expectation"][0], -1, 1, "an expectation of raw counts")

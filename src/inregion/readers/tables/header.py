@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Collection
 from dataclasses import replace
-from itertools import product
+from itertools import pairwise, product
 
 import numpy as np
 
@@ -12,13 +12,14 @@ from inregion.arrays import Array
 from inregion.errors import InputError
 from inregion.readers.columns.names import BLOCKS, sounds_like
 from inregion.readers.messages import quoted
-from inregion.readers.options import ROLES, Options
+from inregion.readers.options import INPUT, ROLES, Options
 from inregion.readers.records import Column
 from inregion.readers.tables.cells import Label, bits, is_figure, is_outcome, letters, signs
 from inregion.readers.tables.grid import Grid, Row, is_filled
 from inregion.readers.tables.table import Table
 
 _UNIT = re.compile(r"[(\[].{1,12}[)\]]|m?s|sec|k?Hz|deg")
+_TITLE_ROWS = 30
 _MEASURED = ("projector", "basis")
 _SURE_ROLES = ("count", "rate", "probability", "expectation", "outcome", "qwp")  # hardly found in a title
 
@@ -27,6 +28,8 @@ def find_table(grid: Grid, options: Options) -> Table | None:
     """None if no row has letters beside a number, and no header says what the numbers are."""
     named = {name.lower() for names in options.columns.values() for name in names}
     head = grid.head
+    if options.process and (table := _below_inputs(grid, options)):
+        return table
     labelled = [row for row in head if row.is_labelled_count]
     numeric = [row for row in head if len(row.number_columns) > 1 and not row.label_columns]
     if labelled and 2 * len(labelled) >= len(numeric):
@@ -43,6 +46,22 @@ def find_table(grid: Grid, options: Options) -> Table | None:
     if labelled and not is_kwiat:
         return table_at(grid, head.index(labelled[0]), named)
     return _below_names(grid, [name.lower() for role in _MEASURED for name in options.columns.get(role, ())])
+
+
+def _below_inputs(grid: Grid, options: Options) -> Table | None:
+    """Inputs such as 0 and +i are no letters, so the name of their column or edge tells the header."""
+    named = {name.lower() for name in options.columns.get(INPUT, ())}
+    for index, (row, first) in enumerate(pairwise(grid.head[:_TITLE_ROWS])):
+        edges = [cell for cell in row.cells for cell in re.split(r"[\\/]", cell)]
+        if (
+            any(cell.lower() in named or sounds_like(cell, "input", "any input") for cell in edges)
+            and min(len(row.filled), len(first.filled)) > 2
+            and (first.number_columns or first.is_labelled_count)
+            and len(first.cells) <= len(row.cells)
+            and not any(sounds_like(cell, *ROLES) for cell in first.cells if not letters(cell))
+        ):
+            return table_below(grid, index + 1, row)
+    return None
 
 
 def _below_names(grid: Grid, names: list[str]) -> Table | None:

@@ -4,13 +4,16 @@ from dataclasses import replace
 
 from inregion.errors import InputError
 from inregion.readers.columns.names import is_unnamed, sounds_like
-from inregion.readers.messages import RECIPES, not_used
-from inregion.readers.options import ALL_OTHERS, ROLES, Options
+from inregion.readers.messages import AS_PROCESS, RECIPES, not_used
+from inregion.readers.operators.alphabet import Alphabet
+from inregion.readers.options import ALL_OTHERS, INPUT, ROLES, Options
 from inregion.readers.records import Column, Records, refuse_faults
 from inregion.readers.tables.bases import read_bases
 from inregion.readers.tables.expectations import read_expectations
+from inregion.readers.tables.inputs import has_circular_inputs, with_inputs, with_inputs_found
 from inregion.readers.tables.matrix import unfold_letters
 from inregion.readers.tables.own_labels import read_own_labels
+from inregion.readers.tables.parties import paired
 from inregion.readers.tables.plates import read_plates
 from inregion.readers.tables.projectors import read_projectors
 from inregion.readers.tables.roles import AMOUNTS, NO_OUTCOMES, Roles
@@ -30,14 +33,27 @@ _LAYOUTS = {
 _OWN_LAYOUTS = {("projector",): read_own_labels, ("basis",): read_own_labels}
 
 
+class OwnLabelsError(InputError):
+    """The alphabet was tried for the inputs alone, but it names outputs too."""
+
+
 def read_table(table: Table, options: Options) -> Records:
     refuse_uncalculated((one for one in table.columns if not _is_left_out(one, options)), table.place)
+    if options.process:
+        table = with_inputs_found(table, options)
+    elif INPUT in options.columns:
+        raise table.refusal(f"columns names inputs, so this is process tomography; {AS_PROCESS}")
     table = _one_count_a_row(with_labels_filled_in(table), options)
     roles = Roles(table, options)
+    if options.input_alphabet and not options.alphabet:
+        _refuse_own_labels(table, roles, options.input_alphabet)
     for needed, read in (_OWN_LAYOUTS if options.alphabet else _LAYOUTS).items():
         if all(roles[role] for role in needed):
             try:
-                return replace(read(table, roles, options), roles=roles.of_columns())
+                records = read(table, roles, _for_the_outputs(table, needed, options))
+                if options.process:
+                    records = with_inputs(records, _inputs_in_order(table, roles), options)
+                return replace(records, roles=roles.of_columns())
             except InputError:  # a faulty cell is the likelier cause
                 refuse_faults(table.faults, table.place)
                 raise
@@ -51,6 +67,32 @@ def read_table(table: Table, options: Options) -> Records:
     )
 
 
+def _for_the_outputs(table: Table, layout: tuple[str, ...], options: Options) -> Options:
+    """A layout refuses `circular` if it has no use for it, but the inputs may have one."""
+    has_use = layout in (("projector",), ("qwp",)) and not options.alphabet
+    if options.circular == "plus" or has_use or not has_circular_inputs(table, options):
+        return options
+    return replace(options, circular="plus")
+
+
+def _inputs_in_order(table: Table, roles: Roles) -> list[str]:
+    """With a column a party on both sides, in_A goes with out_A."""
+    inputs, outputs = roles[INPUT], roles["projector"] or roles["qwp"] or roles["basis"]
+    if len(outputs) < len(inputs):
+        outputs = roles["outcome"]
+    if len(inputs) == len(outputs) and INPUT not in roles.named:
+        inputs = [column for _, column in paired(table, outputs, inputs)]
+    return [column.name for column in inputs]
+
+
+def _refuse_own_labels(table: Table, roles: Roles, alphabet: Alphabet) -> None:
+    """The outputs have the built-in letters only if the alphabet gives none of them another meaning."""
+    for role in ("projector", "basis"):
+        for cell in (text for column in roles[role] for text in column.texts):
+            if any(alphabet.names_basis(label) == (role == "basis") for label in alphabet.split(cell)):
+                raise OwnLabelsError
+
+
 def _is_left_out(column: Column, options: Options) -> bool:
     named = [name for names in options.columns.values() for name in names]
     may_have_role = is_unnamed(column) or column.name in named or sounds_like(column.name, *ROLES, "party")
@@ -62,7 +104,7 @@ def _one_count_a_row(table: Table, options: Options) -> Table:
         return table
     reserved = {
         name
-        for names in (*options.columns.values(), options.ignore, options.by, options.pool)
+        for names in (*options.columns.values(), options.ignore, options.by, options.pool, table.inputs)
         for name in names
     }
     if options.alphabet and (unfolded := unfold_levels(table)) is not table:

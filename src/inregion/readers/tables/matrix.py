@@ -14,14 +14,15 @@ _EDGES = "The matrix has the first qubit in its rows, and the second in its colu
 
 
 def unfold_letters(table: Table) -> Table:
-    numeric = [column for column in table.columns if share(column, is_figure) > 0]
+    columns = [column for column in table.columns if column.name not in table.inputs]
+    numeric = [column for column in columns if share(column, is_figure) > 0]
     spread = [column for column in numeric if letters(column.name)]
     if len(spread) < 2 or any(sounds_like(column.name, "count", "rate") for column in numeric):
         return table
     [(length, _)] = Counter(len(letters(column.name)) for column in spread).most_common(1)
     spread = [column for column in spread if len(letters(column.name)) == length]
     keys = [column.name for column in spread]
-    edges = [column for column in table.columns if column not in spread and share(column, projector) > 0.5]
+    edges = [column for column in columns if column not in spread and share(column, projector) > 0.5]
     if len(edges) == 1 and projector(keys[0]):
         return _matrix(table, edges[0], spread)
     return table.melted(spread, "basis" if pauli(keys[0]) else "projector", keys, VALUE)

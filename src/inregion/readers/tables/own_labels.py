@@ -47,7 +47,7 @@ def _projectors(table: Table, roles: Roles, options: Options, alphabet: Alphabet
     records = read_amounts(table, roles).records(
         table, roles, Products([effects] * len(dims), choices), *said
     )
-    return replace(records, setting=setting, dims=dims)
+    return replace(records, setting=setting, dims=dims, letters=alphabet.level_names)
 
 
 def _bases(table: Table, roles: Roles, options: Options, alphabet: Alphabet) -> Records:
@@ -84,7 +84,8 @@ def _bases(table: Table, roles: Roles, options: Options, alphabet: Alphabet) -> 
     amounts = read_amounts(table, roles)
     check_amounts(table, roles, amounts, choices + 1, outcomes, levels)
     records = amounts.records(table, roles, Bases([list(effects)] * parties, choices, outcomes), *said)
-    return replace(records, dims=(2,) * width * parties if width else (levels,) * parties)
+    dims = (2,) * width * parties if width else (levels,) * parties
+    return replace(records, dims=dims, letters=alphabet.level_names if width < 2 else ())
 
 
 def _choices(table: Table, columns: list[Column], alphabet: Alphabet, are_bases: bool) -> tuple[Array, Array]:

@@ -11,6 +11,7 @@ from inregion.readers.messages import ONE_SETTING, quoted
 from inregion.readers.options import Options
 from inregion.readers.records import Column, Products, Records
 from inregion.readers.tables.amounts import read_amounts
+from inregion.readers.tables.inputs import INPUT_PLATES, is_of_input
 from inregion.readers.tables.parties import order_of, paired
 from inregion.readers.tables.roles import Roles
 from inregion.readers.tables.table import Table
@@ -22,6 +23,9 @@ def read_plates(table: Table, roles: Roles, options: Options) -> Records:
     pairs = paired(table, roles["qwp"], roles["hwp"])
     if "qwp" not in roles.named:
         pairs.sort(key=lambda pair: min(map(table.columns.index, pair)))
+    roles["qwp"] = [quarter for quarter, _ in pairs]
+    if 0 < sum(is_of_input(column.name) for column in roles["qwp"]) < len(pairs) and "qwp" not in roles.named:
+        raise table.refusal(INPUT_PLATES)
     retardance = 1j if options.circular == "plus" else -1j
     factors, choices = [], []
     for pair in pairs:
@@ -36,7 +40,7 @@ def read_plates(table: Table, roles: Roles, options: Options) -> Records:
         f"Light meets the {first_met}, then the {then}, then a polariser that passes H, which is |0⟩.",
         "Angles are those of the fast axes, from H towards D, in degrees unless a column's name says rad. "
         f"At 0 the QWP is diag(1, {'i' if options.circular == 'plus' else '−i'}).",
-        *[order_of([quarter for quarter, _ in pairs])] * (len(pairs) > 1),
+        *[order_of(roles["qwp"])] * (len(pairs) > 1),
         ONE_SETTING,
     ]
     return read_amounts(table, roles).records(

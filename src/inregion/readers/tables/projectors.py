@@ -10,7 +10,7 @@ from inregion.data.model import projectors
 from inregion.readers.columns.numbering import numbered
 from inregion.readers.messages import ONE_SETTING, quoted
 from inregion.readers.operators.qubits import POLARISATIONS
-from inregion.readers.options import Options
+from inregion.readers.options import INPUT, Options
 from inregion.readers.records import Products, Records
 from inregion.readers.tables.amounts import read_amounts
 from inregion.readers.tables.cells import pauli, projector
@@ -63,12 +63,13 @@ def read_projectors(table: Table, roles: Roles, options: Options) -> Records:
     ]
     measured = Products([factors] * choices.shape[1], choices)
     records = read_amounts(table, roles).records(table, roles, measured, *said)
-    return replace(records, setting=setting)
+    return replace(records, setting=setting, letters=("H", "V"))
 
 
 def _refuse_ports(table: Table, roles: Roles, choices: Array) -> None:
     """Beside the bases X and Y, the letters H and V name the ports of a beam splitter."""
-    bases = [one for one in (*roles["basis"], *roles.spare) if one.varies and all(map(pauli, one.texts))]
+    others = [one for one in (*roles["basis"], *roles.spare) if one not in roles[INPUT]]
+    bases = [one for one in others if one.varies and all(map(pauli, one.texts))]
     is_only_h_and_v = np.isin(choices, [_ALPHABET.index(letter) for letter in "HV"]).all()
     if is_only_h_and_v and sum(len(pauli(column[0])) for column in bases) == choices.shape[1]:
         raise table.refusal(
@@ -79,8 +80,8 @@ def _refuse_ports(table: Table, roles: Roles, choices: Array) -> None:
 
 def own_settings(roles: Roles, choices: Array, levels: int = 2) -> Array | None:
     """The settings of a column of bases beside the projectors, if each lists all its outcomes."""
-    if roles["basis"]:
-        setting = numbered(*(column.codes for column in roles["basis"]))[0]
+    if roles["basis"] and not roles.options.lossy:
+        setting = numbered(*(column.codes for column in roles["basis"] + roles[INPUT]))[0]
         if (np.bincount(setting[numbered(setting, choices)[1]]) == levels ** choices.shape[1]).all():
             return setting
     roles["basis"] = []

@@ -8,7 +8,7 @@ import numpy as np
 
 from inregion.readers.columns.names import find_columns, is_per_time, is_uncertainty, sounds_like, words
 from inregion.readers.messages import quoted
-from inregion.readers.options import Options
+from inregion.readers.options import INPUT, Options
 from inregion.readers.parsing.numerals import rough_values
 from inregion.readers.records import Column
 from inregion.readers.tables.cells import is_figure, is_outcome, letters, pauli, projector
@@ -35,7 +35,12 @@ class Roles:
             for keyword, names in (("by", options.by), ("pool", options.pool), ("ignore", options.ignored))
             for column in find_columns([*table.columns, *table.blocks], names, keyword)
         ]
+        self[INPUT] = [
+            one for name in dict.fromkeys(table.inputs) for one in table.columns if one.name == name
+        ]
         for role, names in options.columns.items():
+            if role == INPUT:
+                continue
             columns = find_columns(table.columns, names, "columns")
             if twice := [column for column in columns if column not in self._free()]:
                 raise table.refusal(f"the column {quoted(twice[0].name)} is named for two purposes; keep one")
@@ -46,7 +51,9 @@ class Roles:
             self["hwp"] = self._called("hwp")
         if self["basis"] and not (self["outcome"] or self["projector"] or self["expectation"]):
             self["outcome"] = self._outcomes()
-        if not self["outcome"]:  # projectors that are pooled by their time must still be weighted by it
+        if (
+            options.lossy or not self["outcome"]
+        ):  # rows that are pooled by their time must still be weighted by it
             pooled = find_columns([*table.columns, *table.blocks], options.pool, "pool")
             self._reserved = [
                 one
@@ -70,7 +77,8 @@ class Roles:
 
     @property
     def spare(self) -> list[Column]:
-        taken = [column for columns in self._columns.values() for column in columns]
+        """The columns that a layout does not read. Those of inputs are read afterwards."""
+        taken = [column for role, columns in self._columns.items() if role != INPUT for column in columns]
         return [column for column in self._table.columns if column not in taken]
 
     def of_columns(self) -> list[tuple[str, str]]:
@@ -81,7 +89,7 @@ class Roles:
         return found + [(name, roles.get(table.columns[-1], "")) for name in table.unfolded]
 
     def _free(self) -> list[Column]:
-        return [column for column in self.spare if column not in self._reserved]
+        return [column for column in self.spare if column not in self._reserved + self[INPUT]]
 
     def _called(self, role: str) -> list[Column]:
         return [column for column in self._free() if sounds_like(column.name, role)]
@@ -95,7 +103,7 @@ class Roles:
         columns = [
             column for role in ("basis", "projector", "outcome", "qwp", "hwp") for column in self[role]
         ]
-        return columns or list(self._table.columns[:1])
+        return columns + self[INPUT] or list(self._table.columns[:1])
 
     def _numeric(self) -> list[Column]:
         return [column for column in self._free() if share(column, is_figure) > 0]

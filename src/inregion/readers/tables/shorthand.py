@@ -30,21 +30,34 @@ def without_slashes(grid: Grid) -> Grid:
 
 def with_labels_filled_in(table: Table) -> Table:
     """Only where a label stands at the top of equally many rows, which differ in their other labels."""
-    filled = {column: carried for column in table.columns if (carried := _carried_down(column))}
+    filled = {
+        one: carried for one in table.columns if (carried := _carried_down(one, one.name in table.inputs))
+    }
     if not filled:
         return table
     columns = [filled.get(column, column) for column in table.columns]
-    keys = [one for one in columns if share(one, lambda cell: letters(cell) or is_outcome(cell)) > 0.5]
+    keys = [
+        one
+        for one in columns
+        if one.name in table.inputs or share(one, lambda cell: letters(cell) or is_outcome(cell)) > 0.5
+    ]
     for sparse, whole in filled.items():
         others = [one.codes for one in keys if one is not whole]
         if len(numbered(is_filled(sparse).cumsum(), *others)[1]) < len(table):
             return table
-    said = _AS_ABOVE.format("basis" if pauli(next(iter(filled))[0]) else "letter")
+    kinds = (
+        "input" if one.name in table.inputs else "basis" if pauli(one[0]) else "letter" for one in filled
+    )
+    said = _AS_ABOVE.format(" or ".join(dict.fromkeys(kinds)))
     return replace(table, columns=columns, conventions=(*table.conventions, said))
 
 
-def _carried_down(column: Column) -> Column | None:
-    if not letters(column[0]) or "" not in column.texts or not all(map(letters, filter(None, column.texts))):
+def _carried_down(column: Column, is_input: bool) -> Column | None:
+    if (
+        not column[0]
+        or "" not in column.texts
+        or not (is_input or all(map(letters, filter(None, column.texts))))
+    ):
         return None
     rows, tops = np.arange(len(column.codes)), np.flatnonzero(is_filled(column))
     length = len(rows) // len(tops)

@@ -26,6 +26,7 @@ class Table:
     values: Column | None = None  # the amounts, if they were unfolded from several columns or from a dict
     unfolded: tuple[str, ...] = ()  # the names of those columns
     blocks: Sequence[Column] = ()  # one, if gaps divide the rows; no layout gives it a role
+    inputs: tuple[str, ...] = ()  # the names of the columns that hold the inputs of a process
     faults: list[Column] = field(default_factory=list)  # filled as columns are parsed
 
     def __len__(self) -> int:

@@ -72,7 +72,11 @@ def exposures(table: Table, roles: Roles, role: str, column: Column) -> Array:
         return value.real * (seconds(cell) or seconds(column.name) or 1)
 
     values = np.array(table.parsed(column, parse, 1.0))[column.codes]
-    if role == "time" and role not in roles.named and _is_clock(table, values, by_basis=not roles["outcome"]):
+    if (
+        role == "time"
+        and role not in roles.named
+        and _is_clock(table, values, by_basis=roles.options.lossy or not roles["outcome"])
+    ):
         raise table.refusal(
             f"{quoted(column.name)} rises row by row or in even steps, so it may be a clock and not the time "
             "of each count. If it is that time, give "
