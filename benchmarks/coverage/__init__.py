@@ -7,9 +7,11 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.coverage.designs import Accidentals, InRounds, Misread, Pauli, Projectors
+from benchmarks.coverage.further import added_time, further_quantities
 from benchmarks.coverage.peers import KWIAT, METHODS, OURS, POSTERIOR, QISKIT
-from benchmarks.coverage.runs import ROUNDING, experiments, trials
+from benchmarks.coverage.runs import ROUNDING, experiments, share, trials
 from benchmarks.coverage.states import DEVICES, EXTREMES, PRODUCTS
+from benchmarks.coverage.verdicts import verdicts
 from benchmarks.coverage.wording import drift, messages
 from benchmarks.tools import header, row
 
@@ -56,7 +58,8 @@ COMPARED = [
 
 def run() -> None:
     ideal = (shot_noise, extremes, separable, five_qubits, six_qubits, bias)
-    for section in (*ideal, misfit, rounds, drift, calibration, backgrounds, messages, other_methods):
+    faulty = (misfit, rounds, drift, calibration, backgrounds, messages)
+    for section in (*ideal, further_quantities, verdicts, added_time, *faulty, other_methods):
         print(f"\n{section.__doc__}\n")
         section()
 
@@ -79,7 +82,7 @@ def separable() -> None:
             if quantity in ("negativity", "concurrence"):
                 called = (each["lower"] > ROUNDING).groupby(each["state"])
                 worst = called.mean().idxmax()
-                shares = _share(each["lower"] > ROUNDING), f"{_share(called.get_group(worst))} ({worst})"
+                shares = share(each["lower"] > ROUNDING), f"{share(called.get_group(worst))} ({worst})"
                 row(design, quantity, len(each), *shares)
 
 
@@ -93,8 +96,8 @@ def five_qubits() -> None:
         states = found.groupby("state")
         name = states["held"].mean().idxmin()
         worst, ratio = states.get_group(name), (states["width"].mean() / states["least_width"].mean()).max()
-        shares = f"{_share(worst['held'])} ({name})", _share(worst["fair_held"])
-        row(design, len(found), _share(found["held"]), _share(found["fair_held"]), *shares, f"{ratio:.2f}")
+        shares = f"{share(worst['held'])} ({name})", share(worst["fair_held"])
+        row(design, len(found), share(found["held"]), share(found["fair_held"]), *shares, f"{ratio:.2f}")
 
 
 def six_qubits() -> None:
@@ -168,9 +171,7 @@ def other_methods() -> None:
                 seconds.append(time.process_time() - started)
                 held.append(lower - ROUNDING <= truth <= upper + ROUNDING)
                 widths.append(upper - lower)
-            row(
-                design, name, len(held), _share(pd.Series(held)), np.mean(widths), f"{np.median(seconds):.2g}"
-            )
+            row(design, name, len(held), share(pd.Series(held)), np.mean(widths), f"{np.median(seconds):.2g}")
 
 
 def _coverage_table(results: dict[str, pd.DataFrame]) -> None:
@@ -181,9 +182,9 @@ def _coverage_table(results: dict[str, pd.DataFrame]) -> None:
             states = each.groupby("state")
             worst = states["held"].mean().idxmin()
             ratio = (states["width"].mean() / states["least_width"].mean()).max()
-            shares = _share(each["held"]), f"{_share(states.get_group(worst)['held'])} ({worst})"
+            shares = share(each["held"]), f"{share(states.get_group(worst)['held'])} ({worst})"
             widths = f"{each['width'].mean():.2g}", "" if np.isnan(ratio) else f"{ratio:.2f}"
-            row(design, quantity, len(each), *shares, _share(each["held_68"]), *widths)
+            row(design, quantity, len(each), *shares, share(each["held_68"]), *widths)
 
 
 def _widened_table(results: dict[str, pd.DataFrame]) -> None:
@@ -196,12 +197,6 @@ def _widened_table(results: dict[str, pd.DataFrame]) -> None:
         for part, key in ((fidelity, "state"), (others, "quantity")):
             held = part.groupby(key)["held"]
             worst = held.mean().idxmin() if len(part) else None
-            cells.append(f"{_share(held.get_group(worst))} ({worst})" if worst else "")
+            cells.append(f"{share(held.get_group(worst))} ({worst})" if worst else "")
         scales = f"{(fidelity['scale'] > 1).mean():.3f}", f"{fidelity['scale'].median():.2f}"
-        row(design, len(fidelity), _share(fidelity["held"]), *cells, *scales)
-
-
-def _share(held: pd.Series) -> str:
-    """With Wilson's standard error, which is not zero where every run held."""
-    share, runs = held.mean(), len(held)
-    return f"{share:.3f} ± {np.sqrt(runs * share * (1 - share) + 0.25) / (runs + 1):.3f}"
+        row(design, len(fidelity), share(fidelity["held"]), *cells, *scales)

@@ -13,6 +13,8 @@ from inregion.data.model import CountData, projectors
 from inregion.measurement.product import ProductMeasurement
 from inregion.measurement.readout import Calibration, ReadoutMeasurement
 from inregion.paper.simulation.measurements import measured, pauli_measurement
+from inregion.paper.simulation.symmetric import mub_kets
+from inregion.spaces.space import Space
 
 # H, V, D, R, A, L
 POLARISATIONS = np.array([[1, 0], [0, 1], [1, 1], [1, 1j], [1, -1], [1, -1j]]) / np.sqrt(
@@ -32,6 +34,26 @@ class Pauli:
 
     def counts(self, rng: np.random.Generator, state: Array) -> CountData:
         return measured(rng, _pauli_measurement(self.qubits), state, self.shots)
+
+
+@dataclass(frozen=True)
+class Qutrits:
+    """Two qutrits, each in its four mutually unbiased bases."""
+
+    shots: int  # a pair of bases
+    qubits = 0
+
+    def __str__(self) -> str:
+        return f"two qutrits, {self.shots:,} shots"
+
+    def counts(self, rng: np.random.Generator, state: Array) -> CountData:
+        return measured(rng, _qutrit_measurement(), state, self.shots)
+
+
+@cache
+def _qutrit_measurement() -> CountData:
+    kets = np.concatenate([np.kron(*bases) for bases in product(mub_kets(3), repeat=2)])
+    return CountData(projectors(kets), np.zeros(len(kets)), np.arange(len(kets)) // 9, space=Space((3, 3)))
 
 
 @dataclass(frozen=True)
@@ -143,4 +165,4 @@ def table_of(each: int, state: Array) -> tuple[pd.DataFrame, Array]:
     return pd.DataFrame({"projector": words("HVDRAL"[:each])}), measurement.rates(state).clip(min=0)
 
 
-Design = Pauli | Projectors | Misread | InRounds | Accidentals
+Design = Pauli | Qutrits | Projectors | Misread | InRounds | Accidentals

@@ -76,6 +76,12 @@ def judged(truth: float, wide: tuple[float, float], narrow: tuple[float, float])
     }
 
 
+def share(held: pd.Series) -> str:
+    """With Wilson's standard error, which is not zero where every run held."""
+    mean, runs = held.mean(), len(held)
+    return f"{mean:.3f} ± {np.sqrt(runs * mean * (1 - mean) + 0.25) / (runs + 1):.3f}"
+
+
 def knowing_the_truth(data: CountData, prepared: Prepared) -> dict[str, float]:
     """Of the fidelity, with the weights of the true state, softened by a quarter of a count an outcome.
 

@@ -11,7 +11,7 @@ from inregion.arrays import Array
 from inregion.data.model import projectors
 from inregion.measurement.pauli import PAULIS
 from inregion.spaces.basis import adjoint, state_of_factor
-from inregion.spaces.random import complex_normal
+from inregion.spaces.random import complex_normal, random_states, random_unitaries
 
 IDENTITY, X, Y, Z = PAULIS
 
@@ -128,4 +128,53 @@ EXTREMES: dict[str, Kind] = {
     "all zero, 1% white": _kind(lambda qubits: pure(np.eye(2**qubits)[0]), lambda state: white(state, 0.01)),
     "GHZ, fully dephased": _kind(ghz, lambda state: dephased(state, 0.5)),
     "maximally mixed": _kind(ghz, lambda state: white(state, 1)),
+}
+
+
+def turned(kind: Kind, levels: int = 2, by_phases: bool = True) -> Kind:
+    """The same after random phases, or unitaries, on each subsystem, of which the target knows nothing."""
+
+    def prepare(qubits: int, rng: np.random.Generator) -> Prepared:
+        before, parts = kind(qubits, rng), qubits or 2
+        phases = np.exp(2j * np.pi * rng.random((parts, levels, 1))) * np.eye(levels)
+        turn = reduce(np.kron, phases if by_phases else random_unitaries(rng, parts, levels))
+        return Prepared(turn @ before.state @ adjoint(turn), before.target)
+
+    return prepare
+
+
+TURNED: dict[str, Kind] = {
+    f"{name}, phases turned": turned(DEVICES[name])
+    for name in ("GHZ, 2% white", "W, decayed", "drawn afresh")
+} | {"cluster, local noise, turned": turned(DEVICES["cluster, local noise"], by_phases=False)}
+
+QUTRIT_BELL = pure(np.eye(3).ravel())
+UNEVEN_QUTRITS = pure(np.diag([0.8, 0.5j, 0.3]).ravel())
+
+
+def of_qutrits(state: Array, target: Array = QUTRIT_BELL) -> Kind:
+    return lambda qubits, rng: Prepared(state, target)
+
+
+def qutrits_drawn_afresh(qubits: int, rng: np.random.Generator) -> Prepared:
+    target, stray = random_states(rng, 1, 9, 1)[0], 10 ** rng.uniform(-3, -0.7)
+    return Prepared(white((1 - stray) * target + stray * random_states(rng, 1, 9, 2)[0], stray / 3), target)
+
+
+ENTANGLED_QUTRITS: dict[str, Kind] = {
+    "Bell, 0.1% white": of_qutrits(white(QUTRIT_BELL, 0.001)),
+    "Bell, 5% white": of_qutrits(white(QUTRIT_BELL, 0.05)),
+    "Bell, half mixed": of_qutrits(white(QUTRIT_BELL, 0.5)),
+    "Bell, 5% white, phases turned": turned(of_qutrits(white(QUTRIT_BELL, 0.05)), 3),
+    "Bell, 5% white, turned": turned(of_qutrits(white(QUTRIT_BELL, 0.05)), 3, by_phases=False),
+    "uneven, dephased, phases turned": turned(
+        of_qutrits(UNEVEN_QUTRITS * (0.9 + 0.1 * np.eye(9)), UNEVEN_QUTRITS), 3
+    ),
+    "drawn afresh": qutrits_drawn_afresh,
+}
+SEPARABLE_QUTRITS: dict[str, Kind] = {
+    "all zero": of_qutrits(pure(np.eye(9)[0])),
+    "random product": turned(of_qutrits(pure(np.eye(9)[0])), 3, by_phases=False),
+    "Bell, fully dephased": of_qutrits(QUTRIT_BELL * np.eye(9)),
+    "Bell, just separable": of_qutrits(white(QUTRIT_BELL, 3 / 4)),
 }

@@ -8,9 +8,20 @@ from agreement import LIMIT
 from scipy.special import ndtr
 from scipy.stats import binom
 
-from benchmarks.coverage.designs import InRounds, Misread, Pauli, Projectors
+from benchmarks.coverage.designs import InRounds, Misread, Pauli, Projectors, Qutrits
+from benchmarks.coverage.further import ENTANGLED, OTHERS, PHASES, RIGHT_PHASES, further_trials
 from benchmarks.coverage.runs import ONE_SIGMA, experiments, trials
-from benchmarks.coverage.states import DEVICES, EXTREMES, PRODUCTS, Prepared, ghz, white
+from benchmarks.coverage.states import (
+    DEVICES,
+    ENTANGLED_QUTRITS,
+    EXTREMES,
+    PRODUCTS,
+    SEPARABLE_QUTRITS,
+    Prepared,
+    ghz,
+    white,
+)
+from benchmarks.coverage.verdicts import BISEPARABLE, given
 from inregion.paper.simulation.measurements import drawn_counts, pauli_measurement
 
 
@@ -104,3 +115,23 @@ def test_brief_settings_are_not_trusted_for_seeing_no_failure():
 def test_a_separable_state_is_seldom_called_entangled():
     kinds = {"separable": EXTREMES["GHZ, fully dephased"]}
     assert holds(trials(Pauli(3, 100), kinds, 200, only="negativity")["held"], 0.975)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("design", "kinds", "runs"),
+    [(Pauli(2, 300), ENTANGLED | OTHERS, 5), (Qutrits(300), ENTANGLED_QUTRITS | SEPARABLE_QUTRITS, 7)],
+)
+def test_the_intervals_of_further_quantities_hold(design, kinds, runs):
+    found = further_trials(design, kinds, runs)
+    assert_covers(found)
+    widths = found.groupby("quantity")["width"].mean()
+    assert widths[PHASES] < 1.3 * widths[RIGHT_PHASES]
+    assert widths["entropy"] < widths["entropy, never pooled"]
+
+
+@pytest.mark.slow
+def test_a_biseparable_state_is_seldom_called_genuinely_entangled():
+    assert holds(~given("genuinely_entangled", Pauli(3, 100), BISEPARABLE, None, 50), 0.975)
+    entangled = {"control": DEVICES["GHZ, 2% white"]}
+    assert given("genuinely_entangled", Pauli(3, 100), entangled, None, 5).all()

@@ -36,6 +36,66 @@ def test_pure_targets(given, ket):
     )
 
 
+@pytest.mark.parametrize(
+    ("given", "dims", "amplitudes"),
+    [
+        ("HH+iVV", (2, 2), {0: 1, 3: 1j}),
+        ("0.8*00-0.6i*11", (2, 2), {0: 0.8, 3: -0.6j}),
+        ("0.8hv − 0.6j vh", (2, 2), {1: 0.8, 2: -0.6j}),
+        ("(|01⟩ − |10⟩)/√2", (2, 2), {1: 1, 2: -1}),
+        ("-1/sqrt(2)*(00+exp(-i*pi/10)*11)", (2, 2), {0: 1, 3: np.exp(-0.1j * np.pi)}),
+        ("10*10+(1+2i)11+1e-1*01", (2, 2), {2: 10, 3: 1 + 2j, 1: 0.1}),
+        ("HH+DA", (2, 2), {0: 1.5, 1: -0.5, 2: 0.5, 3: -0.5}),
+        ("|+0> + 11|-1>", (2, 2), {0: 1, 2: 1, 1: 11, 3: -11}),
+        ("0+i1", (2,), {0: 1, 1: 1j}),
+        ("00+11+22", (3, 3), {0: 1, 4: 1, 8: 1}),
+        ("10", (3, 3), {3: 1}),
+        ("12-01", (2, 3), {5: 1, 1: -1}),
+        ("|0,11>+|1,0>", (2, 12), {11: 1, 12: 1}),
+        ("Bell", (4, 4), {0: 1, 5: 1, 10: 1, 15: 1}),
+        ("ghz", (3, 3, 3), {0: 1, 13: 1, 26: 1}),
+    ],
+)
+def test_kets_and_qudits(given, dims, amplitudes):
+    ket = np.zeros(np.prod(dims), complex)
+    ket[list(amplitudes)] = list(amplitudes.values())
+    assert find_target(given, Space(dims)).state == pytest.approx(projectors(ket) / np.vdot(ket, ket))
+
+
+@pytest.mark.parametrize(
+    ("given", "dims", "fault"),
+    [
+        ("000+111", (2, 2), "no label that fits 2 qubits"),
+        ("0.800+0.6*11", (2, 2), "no label"),
+        ("00*0.8+11", (2, 2), "no label"),
+        ("HHH+VVV", (2, 2), "'HHH' does not fit 2 qubits"),
+        ("00+22", (2, 2), "'2' is no level"),
+        ("HH+VV", (3, 3), "use a number from 0 to 2"),
+        ("RL+LR", (2, 2), "disagree on the sign of R and L"),
+        ("00-00", (2, 2), "all zero"),
+        ("1/0*00+11", (2, 2), "not finite"),
+        ("HH*VV", (2, 2), "where a number belongs"),
+        ("(00+11", (2, 2), "never closed"),
+        ("00+11)", (2, 2), "never opened"),
+        ("00+", (2, 2), "missing at the end"),
+        ("(" * 2000 + "00", (2, 2), "nested too deeply"),
+        ("|00>+print(1)|11>", (2, 2), "has no meaning in a ket"),
+        ("Bell", (2, 3), "two subsystems of one size"),
+        ("Bell", (3, 3, 3), "two subsystems of one size"),
+    ],
+    ids=lambda value: str(value)[:20],
+)
+def test_bad_kets(given, dims, fault):
+    with pytest.raises(InputError, match=fault):
+        find_target(given, Space(dims))
+
+
+def test_a_file_wins_over_a_ket(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("0+1").write_text("1 0")
+    assert find_target("0+1", Space((2,))).state[0, 0] == 1
+
+
 def test_a_name_wins_over_a_file_unless_it_is_a_path(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     Path("mixed").write_text("1 0 0")
@@ -57,8 +117,8 @@ def test_a_name_wins_over_a_file_unless_it_is_a_path(tmp_path, monkeypatch):
         ("Bel", 4, "neither a file nor a name; the names are Bell"),
         ("", 4, "neither a file nor a name"),
         ([1, 0, 0], 2, "give 2 amplitudes"),
-        ([0, 0], 2, "not a state"),
-        ([[1, 0], [0, -1]], 2, "not a state"),
+        ([0, 0], 2, "the state is zero"),
+        ([[1, 0], [0, -1]], 2, "negative eigenvalue"),
         ([1, np.nan], 2, "finite"),
     ],
 )

@@ -14,7 +14,7 @@ from inregion.spaces.basis import adjoint
 from inregion.spaces.random import random_unitaries
 from inregion.spaces.space import Space
 
-STARTS = 8  # of each kind, for each subsystem
+STARTS = 8  # of each kind, and as many again for each further subsystem
 SWEEPS, FINALISTS, NEWTON_STEPS = 8, 4, 40
 TIE = 1e-12  # of two fidelities; the earlier start wins, and the first one turns nothing
 
@@ -27,7 +27,7 @@ class Turned(NamedTuple):
 
 def best_phases(state: Array, ket: Array, dims: tuple[int, ...]) -> Turned:
     """Over a phase on each level of each subsystem."""
-    climbers = _Climbers(state, ket, dims, _random_phases(dims))
+    climbers = _Climbers(state, ket, dims, _random_phases(dims, STARTS * len(dims)))
     climbers.sweep_phases()
     return climbers.finished([Space((size,)).changes(slice(1 - size, None)) for size in dims])
 
@@ -36,7 +36,7 @@ def best_unitaries(state: Array, ket: Array, dims: tuple[int, ...]) -> Turned:
     """Over a unitary on each subsystem."""
     rng, starts = np.random.default_rng(1), []
     leading = np.linalg.eigh(state)[1][:, -1]
-    for subsystem, phases in enumerate(_random_phases(dims)):
+    for subsystem, phases in enumerate(_random_phases(dims, STARTS * max(1, len(dims) - 1))):
         # Two kets that differ by a local turn have the same Schmidt bases after it, but for their phases.
         ours, theirs = (_schmidt_basis(each, dims, subsystem) for each in (ket, leading))
         anywhere = random_unitaries(rng, len(phases), dims[subsystem])
@@ -146,9 +146,9 @@ class _Climbers:
         return _overlaps(self.kets, self._pulls(self.kets)).real
 
 
-def _random_phases(dims: tuple[int, ...]) -> list[Array]:
-    """Diagonal unitaries (starts, d, d) for each subsystem, of which the first is the identity."""
-    rng, count = np.random.default_rng(0), STARTS * len(dims)
+def _random_phases(dims: tuple[int, ...], count: int) -> list[Array]:
+    """Diagonal unitaries (count, d, d) for each subsystem, of which the first is the identity."""
+    rng = np.random.default_rng(0)
     angles = [
         rng.uniform(0, 2 * np.pi, (count, size, 1)) * (np.arange(count) > 0)[:, None, None] for size in dims
     ]

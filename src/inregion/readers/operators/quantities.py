@@ -1,7 +1,7 @@
 """The further quantities that a user asks for, by name or as functions, and the cut of the negativity."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from difflib import get_close_matches
 from typing import Any
 
@@ -25,25 +25,18 @@ def read_quantities(given: Any, space: Space, target: Array | None) -> dict[str,
 
     A text may hold several with commas, each as "quantity" or "NAME=quantity".
     """
-    standard = [each.name for each in standard_quantities(space, target)]
+    reserved = {*STANDARD, *(each.name for each in standard_quantities(space, target))}
     asked: dict[str, Quantity] = {}
     for name, wanted in _requests(given, space).items():
-        _require_free(name, wanted, standard)
-        if not isinstance(wanted, str):
+        if name.lower() in reserved and name.lower() != wanted:
+            raise InputError(f"inregion reports a quantity called {quoted(name)} itself; choose another name")
+        if isinstance(wanted, str):
+            asked[name] = _built_in(CATALOGUE[wanted], space, target).asked_as(name)
+        else:
+            _require_defined(f"the function {quoted(name)}", OwnFunction, space)
             asked[name] = function = OwnFunction(space, wanted, name, f"a value for {name}")
             function.check()
-        elif CATALOGUE[wanted].needs_target and target is None:
-            keyword = "target" if space.kind == Space.kind else "gate"
-            raise InputError(f"the {wanted} needs a {keyword}; give one with {keyword} (--{keyword})")
-        else:
-            asked[name] = CATALOGUE[wanted].on(space, target).asked_as(name)
     return asked
-
-
-def check_quantities(given: Any, space: Space | None) -> list[str]:
-    """Refuse what is wrong whatever the counts, or in a known `space`. Returns those that need a target."""
-    wanted = _requests(given, space).values()
-    return [each for each in wanted if isinstance(each, str) and CATALOGUE[each].needs_target]
 
 
 def read_cut(given: Any, space: Space) -> tuple[int, ...]:
@@ -59,20 +52,15 @@ def read_cut(given: Any, space: Space) -> tuple[int, ...]:
     return side
 
 
-def _requests(given: Any, space: Space | None) -> dict[str, Wanted]:
+def _requests(given: Any, space: Space) -> dict[str, Wanted]:
     requests: dict[str, Wanted] = {}
     for name, value in _named(given):
         wanted = value if callable(value) else _catalogued(value, space)
         name = wanted if name is None else name
         if not isinstance(name, str) or not name.strip() or not name.isprintable():
             raise InputError(f"the name {quoted(name)} of a quantity must be printable text, as in S=entropy")
-        _require_free(name, wanted, STANDARD)
-        if requests.setdefault(name, wanted) != wanted:
+        if requests.setdefault(name.strip(), wanted) != wanted:
             raise InputError(f"two quantities are called {quoted(name)}; give each a name of its own")
-        if space and isinstance(wanted, str):
-            _require_defined(f"the {wanted}", CATALOGUE[wanted], space)
-        elif space:
-            _require_defined(f"the function {quoted(name)}", OwnFunction, space)
     return requests
 
 
@@ -83,7 +71,7 @@ def _named(given: Any) -> Iterator[tuple[Any, Any]]:
     elif isinstance(given, str):
         for entry in filter(str.strip, given.split(",")):
             name, has_name, wanted = entry.rpartition("=")
-            yield name.strip() if has_name else None, wanted
+            yield name if has_name else None, wanted
     elif callable(given):
         if not getattr(given, "__name__", "").isidentifier():
             raise InputError('a function among the quantities needs a name; give {"name": function}')
@@ -102,21 +90,24 @@ def _listed(given: Any) -> list[Any]:
     return list(given) if np.iterable(given) else [given]
 
 
-def _catalogued(value: Any, space: Space | None) -> str:
+def _catalogued(value: Any, space: Space) -> str:
     spelled = re.sub("[ -]", "_", value.strip().lower()) if isinstance(value, str) else ""
     if spelled in CATALOGUE:
         return spelled
     close = "".join(f" (did you mean {each}?)" for each in get_close_matches(spelled, CATALOGUE, 1, 0.75))
-    names = [name for name, kind in CATALOGUE.items() if not space or kind.applies_to(space)]
+    names = [name for name, kind in CATALOGUE.items() if kind.applies_to(space)]
     raise InputError(
         f"{quoted(value.strip() if spelled else value)} is no quantity{close}; "
         f"choose from {', '.join(names)}. A Pauli string or a matrix is an observable (--observable)"
     )
 
 
-def _require_free(name: str, wanted: Wanted, reserved: Iterable[str]) -> None:
-    if name.strip().lower() in reserved and name.strip().lower() != wanted:
-        raise InputError(f"inregion reports a quantity called {quoted(name)} itself; choose another name")
+def _built_in(kind: type[Quantity], space: Space, target: Array | None) -> Quantity:
+    _require_defined(f"the {kind.name}", kind, space)
+    if kind.needs_target and target is None:
+        keyword = "target" if space.kind == Space.kind else "gate"
+        raise InputError(f"the {kind.name} needs a {keyword}; give one with {keyword} (--{keyword})")
+    return kind.on(space, target)
 
 
 def _require_defined(called: str, kind: type[Quantity], space: Space) -> None:

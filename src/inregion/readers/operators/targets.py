@@ -10,14 +10,14 @@ from typing import Any
 import numpy as np
 
 from inregion.arrays import Array
-from inregion.data.checks import ROUNDING, as_array, finite
+from inregion.data.checks import as_array
 from inregion.data.model import projectors
 from inregion.errors import InputError
 from inregion.readers.messages import quoted, within
 from inregion.readers.operators.kets import looks_like_ket, read_ket
 from inregion.readers.operators.qubits import POLARISATIONS
-from inregion.readers.operators.state import read_state
-from inregion.spaces.basis import adjoint, hermitian_part, trace
+from inregion.readers.operators.state import as_state, read_state
+from inregion.spaces.basis import trace
 from inregion.spaces.space import Space
 
 _BELL_STATES = {
@@ -42,7 +42,7 @@ def find_target(given: Any, space: Space) -> Target:
     """A name wins over a file of that name, which can be given as ./NAME. A file wins over a ket."""
     if not isinstance(given, str | os.PathLike):
         with within("target"):
-            return _normalised("the given state", _from_array(given, space.dimension))
+            return Target("the given state", as_state(as_array(given, "the state"), space.dimension))
     if isinstance(given, str) and (named := _named(given, space)):
         return named
     if os.path.lexists(given):
@@ -101,22 +101,6 @@ def _of_qudits(given: str, is_ghz: bool, space: Space) -> Target:
     written = " + ".join(terms if levels <= 4 else [*terms[:2], "…", terms[-1]])
     ket = np.isin(np.arange(space.dimension), places)
     return _normalised(f"{'GHZ' if is_ghz else 'Φ+'} = ({written})/√{levels}", projectors(ket))
-
-
-def _from_array(given: object, dimension: int) -> Array:
-    values = finite(as_array(given, "the state"), "the state")
-    if values.shape in ((dimension,), (dimension, 1)):
-        values = projectors(values.ravel())
-    if values.shape != (dimension, dimension):
-        raise InputError(
-            f"its shape is {values.shape}; give {dimension} amplitudes or a {dimension} × {dimension} matrix"
-        )
-    if size := np.abs(values).max():
-        values = values / size
-        eigenvalues, vectors = np.linalg.eigh(hermitian_part(values))
-        if max(-eigenvalues[0], np.abs(values - adjoint(values)).max()) <= ROUNDING:
-            return (vectors * eigenvalues.clip(min=0)) @ adjoint(vectors)
-    raise InputError("it is not a state; give a ket, or a Hermitian and positive matrix")
 
 
 def _normalised(name: str, matrix: Array) -> Target:
