@@ -33,12 +33,13 @@ def tiny_config():
 
 
 class Project:
-    def __init__(self, folder, config=None):
+    def __init__(self, folder, config=None, lab=False):
+        """A laboratory's folder keeps its own config, unless one is given."""
         self.folder, self.results = folder, folder / "results"
-        self.config = config or tiny_config()
+        self.config = config or (None if lab else tiny_config())
         self.environment = dict(os.environ)
         if not (folder / "Snakefile").exists():
-            write_project(folder)
+            write_project(folder, lab)
 
     def copy(self, folder):
         """With Snakemake's records and the files' times."""

@@ -35,8 +35,11 @@ def section(image: Path) -> str:
 
 
 def draw_rule_graph() -> None:
-    """Of one figure of each kind, since all nineteen would hide the chain."""
-    command = [sys.executable, "-m", "snakemake", "fig07", "fig11", "fig14", "summary", "--rulegraph"]
+    """Of one figure of each kind, since all nineteen would hide the chain, and of a laboratory's article."""
+    counts = "data: examples/counts.csv"
+    measured = f"experiments={{sampled: {{{counts}}}, fast: {{{counts}, fast: true}}}}"
+    targets = ["fig07", "fig11", "fig14", "summary", "lab_article"]
+    command = [sys.executable, "-m", "snakemake", *targets, "--rulegraph", "--config", measured]
     graph = subprocess.run(command, cwd=ROOT, check=True, capture_output=True, text=True).stdout
     graph = re.sub(r'color = "[^"]*"', 'color = "#0072B2"', graph)
     subprocess.run(["dot", "-Tsvg", "-o", HERE / "rule_graph.svg"], input=graph, check=True, text=True)

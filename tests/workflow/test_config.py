@@ -55,7 +55,7 @@ def overlaid(text, rules_of="1.2.0"):
         ),
         ("experiments: {edge: {observables: [XX]}}", "edge.observables cannot be used: observable 'XX'"),
         ("experiments: {edge: {quantities: concurrence}}", "the concurrence is not defined"),
-        ("experiments: {edge: {quantities: [fidelity]}}", "which needs a `target`"),
+        ("experiments: {edge: {quantities: [fidelity]}}", "needs a target"),
         ("experiments: {edge: {quantities: [beauty]}}", "'beauty' is no quantity"),
         ("experiments: {edge: {state: GHZ}}", "edge.state cannot be used: the state 'GHZ' has dimension 4"),
         ("experiments: {edge: {state: H, true_rank: 2}}", "the state has rank 1, but true_rank is 2"),
@@ -81,6 +81,20 @@ def overlaid(text, rules_of="1.2.0"):
             "measured",
         ),
         ("experiments: {lab: {data: a.csv, target: 01}}", "lab.target is 1; put it in quotes"),
+        ("experiments: {edge: {gate: X}}", "edge.gate needs `data`, since only states are simulated"),
+        ("experiments: {edge: {process: true}}", "edge.process needs `data`"),
+        ("experiments: {edge: {lossy: true}}", "edge.lossy needs `data`"),
+        ("experiments: {edge: {dims: [2, 2]}}", "give numbers whose product is the dimension, 2"),
+        ("experiments: {edge: {fast: maybe}}", "edge.fast is 'maybe'; give true or false"),
+        ("experiments: {edge: {fast: true}}", "figures.case_b lists edge, which is `fast`"),
+        ("experiments: {new: {dimension: 4, cut: [2]}}", "new.cut cannot be used"),
+        ("experiments: {new: {dimension: 4, dims: 4, quantities: tangle}}", "the tangle is not defined"),
+        ("sweeps: {n: {experiment: edge, fast: [true, false]}}", "n.fast cannot be swept"),
+        ("{experiments: {g: {data: a.csv, gate: X}}, figures: {hops: [g]}}", "lists g, which is a process"),
+        (
+            "{experiments: {g: {data: a.csv, gate: X}}, sweeps: {n: {experiment: g, seed: [1, 2]}}}",
+            "sweeps.n.experiment is g, which is a process",
+        ),
         ("experiments: {lab: {data: a.csv, by: delay}}", "experiments.lab.by is not a known key"),
         ("experiments: {lab: {data: a.csv, observables: [a=X, a=Z]}}", "list each entry once"),
         ("{method: paper, sampler: gradient}", "sampler is gradient, but the method `paper`"),
@@ -97,6 +111,57 @@ def overlaid(text, rules_of="1.2.0"):
 def test_a_bad_config_names_the_key_and_the_remedy(overlay, message):
     with pytest.raises(InputError, match=re.escape(message)):
         overlaid(overlay)
+
+
+@pytest.mark.parametrize(
+    ("keys", "message"),
+    [
+        ("target: Bel", "target cannot be used: the target 'Bel'"),
+        ("observables: [ZQ]", "observables cannot be used: observable 'ZQ'"),
+        ("quantities: {S: chhs}", "quantities cannot be used: 'chhs' is no quantity"),
+        ("quantities: [[chsh]]", "quantities is [['chsh']]; give a list such as"),
+        ("quantities: [fidelity_up_to_phases]", "needs a target"),
+        ("quantities: [chsh], observables: {chsh: ZZ}", "quantities cannot be used"),
+        ("quantities: [unitarity]", "the unitarity is not defined for a state"),
+        ("quantities: [chsh], dims: [3, 3]", "the chsh is not defined for 2 qutrits"),
+        ("target: '000', dims: [3, 2]", "target cannot be used"),
+        ("dims: [2, 2], cut: [0, 1]", "cut cannot be used"),
+        ("dims: [1, 4]", "dims.0 is 1; give at least 2"),
+        ("dims: [100, 100]", "whose product is at most 256"),
+        ("cut: [0, 0]", "list each entry once"),
+        ("fast: true, priors: [bures]", "fast has no closed form for the prior bures"),
+        ("gate: CNTO", "gate cannot be used: the gate 'CNTO' is neither a file nor a name"),
+        ("gate: Rx(1.57)", "could be in degrees or in radians"),
+        ("gate: CZ, dims: [2]", "the gate 'CZ' acts on 2 qubits"),
+        ("gate: I, dims: [4, 4]", "is beyond the limit of 3 qubits"),
+        ("gate: CZ, process: false", "process is false, but `gate` belongs to a process"),
+        ("gate: CZ, target: Bell", "target belongs to a state, and `gate` to a process"),
+        ("process: true, observables: [Z]", "observables belongs to a state"),
+        ("lossy: true, priors: [gaussian]", "priors belongs to a state, and `lossy` to a process"),
+        ("gate: CZ, quantities: [chsh]", "the chsh is not defined for a process"),
+        ("gate: CZ, lossy: true, quantities: [unitarity]", "not defined for a lossy process"),
+        ("process: true, quantities: [diamond_distance]", "needs a gate"),
+    ],
+)
+def test_a_question_that_no_counts_could_answer_is_refused_before_they_are_read(keys, message):
+    with pytest.raises(InputError, match=rf"experiments\.lab\..*{re.escape(message)}"):
+        overlaid(f"experiments: {{lab: {{data: absent.csv, {keys}}}}}")
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        "target: HHHHH, observables: [ZZZZZ], cut: '3,4'",
+        "target: 00+11+22+33, quantities: {F: fidelity_up_to_local}",
+        "target: 0+4",
+        "target: made_by_a_rule.npy, dims: '3,3', quantities: fidelity_up_to_phases",
+        "quantities: [S=chsh, entropy]",
+        "gate: CCZ, quantities: [diamond_distance], fast: true",
+        "gate: made_by_a_rule.npy, lossy: true",
+    ],
+)
+def test_a_question_that_some_counts_could_answer_is_let_through(keys):
+    assert overlaid(f"experiments: {{lab: {{data: absent.csv, {keys}}}}}")["lab"].has_report
 
 
 @pytest.mark.parametrize(
@@ -127,6 +192,14 @@ def test_a_file_is_tried_before_any_job(tmp_path, monkeypatch, key, name, messag
         "experiments: {edge: {state: H}}",
         "experiments: {edge: {credibility: 0.68}}",
         "experiments: {edge: {priors: [uniform, bures]}}",
+        *(
+            f"experiments: {{lab: {{data: a.csv, {keys}}}}}"
+            for keys in ("fast: true", "quantities: [chsh]", "dims: [3, 3]", "cut: [1]")
+        ),
+        *(
+            f"experiments: {{lab: {{data: a.csv, {keys}}}}}"
+            for keys in ("process: true", "gate: X", "lossy: true")
+        ),
         "figures: {width: single}",
         "sweeps: {n: {experiment: edge, levels: [30, 40]}}",
         "sweeps: {n: {experiment: edge, seed: [1, 2], repeats: 2}}",
@@ -195,9 +268,9 @@ def test_a_measured_experiment_takes_every_keyword_of_load():
     keywords = set(inspect.signature(load).parameters) - {"source"}
     rule = (ROOT / "workflow/rules/data.smk").read_text()
     assert keywords <= config.Experiment.model_fields.keys()
-    assert {
-        name for name in keywords if f'setting("{name}")' not in rule and f"--{name} " not in rule
-    } == set()
+    assert {name for name in keywords if f'setting("{name}")' not in rule and f"--{name} " not in rule} == {
+        "process"
+    }  # which `gate` implies too
 
 
 def test_the_readme_describes_every_key():

@@ -12,7 +12,7 @@ import inregion
 pytestmark = pytest.mark.slow
 CALIBRATION = "prepared,outcome,count\n0,0,980\n0,1,20\n1,0,50\n1,1,950"
 PAULI_COUNTS = "basis,outcome,count\nZ,0,480\nZ,1,520\nX,0,700\nX,1,300\nY,0,610\nY,1,390"
-CONCLUSIONS = {"experiments/lab/uniform/result.nc", "experiments/lab/uniform/report.html"}
+CONCLUSIONS = {f"experiments/lab/uniform/{name}" for name in ("result.nc", "report.html", "plots")}
 
 
 def laboratory(folder, **keys):

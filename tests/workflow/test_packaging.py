@@ -40,6 +40,7 @@ def test_the_lock_file_pins_every_dependency_within_its_bounds():
 def test_init_writes_what_the_wheel_ships_and_can_be_repeated(tmp_path):
     for _ in range(2):
         write_project(tmp_path)
+        write_project(tmp_path / "lab", lab=True)
     shipped = PYPROJECT["tool"]["hatch"]["build"]["targets"]["wheel"]["force-include"]
     assert {path.name for path in tmp_path.iterdir()} == set(shipped)
     assert (tmp_path / "config/quick.yaml").read_text() == (ROOT / "config/quick.yaml").read_text()
@@ -53,8 +54,9 @@ def test_init_overwrites_nothing(tmp_path, file):
     assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {file: "mine"}
 
 
-def test_init_writes_every_page_that_its_files_point_to(tmp_path):
-    write_project(tmp_path)
+@pytest.mark.parametrize("lab", [False, True])
+def test_init_writes_every_page_that_its_files_point_to(tmp_path, lab):
+    write_project(tmp_path, lab)
     texts = {
         path: path.read_text() for path in tmp_path.rglob("*") if path.is_file() and path.suffix != ".png"
     }

@@ -33,6 +33,8 @@ REACH = {
     "state": ("H", {"simulate"}),
     "white_noise": (0.1, {"simulate"}),
     "quantities": (["purity"], {"conclude", "write_report"}),
+    "dims": ([2], {"simulate"}),
+    "fast": (True, {"certify_without_sampling"}),
     "levels": (25, SAMPLING | {"place_ladder"}),
     "prior_scale": (3, WITH_LADDER),
     "target_error": (0.03, SAMPLING),
@@ -76,7 +78,7 @@ def test_the_target_error_does_not_resample_the_papers_fixed_steps(changed):
 
 
 def test_the_order_of_panels_counts_and_the_order_of_keys_does_not(changed):
-    shown = {file: command for file, command in changed.items() if not file.startswith("experiments")}
+    shown = {file: command for file, command in changed.items() if re.match("figures/fig(?!S2)", file)}
     assert {Path(file).name[:5] for file in shown} == {"fig07", "fig09", "figS3"}
     assert all('--cases=["rank/uniform"' in command for command in shown.values())
 

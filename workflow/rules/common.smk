@@ -61,6 +61,11 @@ def setting(name, only_if=lambda wildcards: True):
     )
 
 
+def process(wildcards):
+    """`gate` implies it, so naming another gate does not read the counts again."""
+    return word("process", keys_of(wildcards.experiment).is_process or None)
+
+
 def gaussian(wildcards):
     return wildcards.prior == "gaussian"
 
@@ -126,8 +131,8 @@ def prior_file(wildcards):
 
 def operator_files(wildcards):
     keys = keys_of(wildcards.experiment)
-    texts = [*filter(None, [keys.target]), *(text for _, text in sorted((keys.observables or {}).items()))]
-    return {"operators": list(filter(None, map(named_file, texts)))}
+    texts = [keys.target, keys.gate, *(text for _, text in sorted((keys.observables or {}).items()))]
+    return {"operators": list(filter(None, map(named_file, filter(None, texts))))}
 
 
 def listed(group):

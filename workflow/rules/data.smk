@@ -31,6 +31,7 @@ rule simulate:
         true_rank=setting("true_rank"),
         rank=setting("rank"),
         clear_at=setting("clear_at"),
+        dims=setting("dims"),
         code=code("simulate"),
     shell:
         "python -P -m inregion.stages simulate --design {input.design:q} --experiment={wildcards.experiment}"
@@ -65,6 +66,9 @@ rule read_counts:
         calibration_shots=setting("calibration_shots"),
         mean_of=setting("mean_of"),
         at=setting("at"),
+        dims=setting("dims"),
+        process=process,
+        lossy=setting("lossy"),
         code=code("read_counts"),
     shell:
         "python -P -m inregion.stages read_counts --data {input.data:q} --conf {input.conf:q}"

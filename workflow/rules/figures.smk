@@ -144,10 +144,10 @@ if cases := COMPARED:
             " {params:q} --out {output:q} > {log:q} 2>&1"
 
 
-if cases := cases_of(name for name, keys in EXPERIMENTS.items() if not keys.sweep):
+if cases := cases_of(name for name in SAMPLED if not EXPERIMENTS[name].sweep):
 
     rule figS2:
-        """The plausible region of every experiment."""
+        """The plausible region of every sampled experiment."""
         input:
             region=expand("<results>/experiments/{case}/region.nc", case=cases),
             theory=expand("<results>/experiments/{name}/theory.nc", name=experiments_of(cases)),
@@ -195,9 +195,13 @@ if cases := listed("complexity"):
 
 
 rule summary:
-    """Tabulate every region."""
+    """Tabulate every region. Where nothing is sampled, the result has a closed form, or the reason for none."""
     input:
-        region=expand("<results>/experiments/{case}/region.nc", case=cases_of(EXPERIMENTS)),
+        region=[
+            f"<results>/experiments/{case}/{'region' if name in SAMPLED else 'result'}.nc"
+            for name in EXPERIMENTS
+            for case in cases_of([name])
+        ],
     output:
         "<results>/summary.md",
     log:

@@ -1,8 +1,8 @@
 # A target for each step, as in `snakemake estimates`. The path of any file is a target too.
-REGIONS = list(dict.fromkeys(cases_of(EXPERIMENTS) + COMPARED))
+REGIONS = list(dict.fromkeys(cases_of(SAMPLED) + COMPARED))
 BY_LEVELS = [case for case in REGIONS if not re.fullmatch(rf"({any_of(IN_ONE_JOB)})/[^/]+", case)]
 LADDERS = list(dict.fromkeys(re.match(r"[^/]+/[^/]+", case)[0] for case in BY_LEVELS))
-WITH_THEORY = [name for name, keys in EXPERIMENTS.items() if not keys.sweep]
+WITH_THEORY = [name for name in SAMPLED if not EXPERIMENTS[name].sweep]
 SUMMARY = ["<results>/summary.md"] if EXPERIMENTS else []
 
 
@@ -13,7 +13,7 @@ rule data:
 
 rule estimates:
     input:
-        expand("<results>/experiments/{name}/estimate.nc", name=list(EXPERIMENTS)),
+        expand("<results>/experiments/{name}/estimate.nc", name=SAMPLED),
 
 
 rule theory:
@@ -48,8 +48,16 @@ rule regions:
 rule lab_reports:
     input:
         expand(
-            "<results>/experiments/{case}/{file}", case=cases_of(REPORTED), file=["result.nc", "report.html"]
+            "<results>/experiments/{case}/{file}",
+            case=cases_of(REPORTED),
+            file=["result.nc", "report.html", "plots"],
         ),
+
+
+rule lab_article:
+    input:
+        rules.lab_reports.input,
+        rules.tabulate_quantities.output if TABULATED else [],
 
 
 rule densities:

@@ -91,10 +91,10 @@ def _named_modules(node: ast.AST, path: Path) -> Iterator[str]:
 def _resource_lines(nodes: Iterable[ast.AST], folder: Path) -> Iterator[str]:
     """The style sheets and templates beside a module that names one, which belong to its code."""
     texts = (node.value for node in nodes if isinstance(node, ast.Constant) and isinstance(node.value, str))
-    if any(re.fullmatch(r"[\w.]+\.(mplstyle|jinja)", text) for text in texts):
+    if any(re.fullmatch(r"[\w.]+\.(mplstyle|jinja|tex)", text) for text in texts):
         for path in sorted(folder.iterdir()):
             if path.suffix == ".mplstyle":
                 lines = map(str.strip, path.read_text("utf-8").splitlines())
                 yield from sorted(line for line in lines if line and not line.startswith("#"))
-            elif path.suffix in (".jinja", ".css"):
+            elif path.suffix in (".jinja", ".css", ".tex"):
                 yield path.read_text("utf-8")

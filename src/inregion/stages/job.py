@@ -57,13 +57,15 @@ class Job:
         made_from = json.dumps([self.settings, self.code, list(self._input_keys)], sort_keys=True)
         return hashlib.sha256(made_from.encode()).hexdigest()
 
-    def write(self, kind: str, dataset: "xr.Dataset") -> None:
+    def write(self, kind: str, dataset: "xr.Dataset") -> "xr.Dataset":
+        """Returns it as it was stored."""
         from inregion.storage import netcdf
 
         (path,), settings = self.files["out"], self._inherited | self.settings
-        stamped = netcdf.stamped(dataset, kind, settings.get("seed", 0), settings)
-        netcdf.write(stamped.assign_attrs(key=self.key), path, self.scratch)
+        stamped = netcdf.stamped(dataset, kind, settings.get("seed", 0), settings).assign_attrs(key=self.key)
+        netcdf.write(stamped, path, self.scratch)
         print(f"Wrote {path}")
+        return stamped
 
     def write_bytes(self, path: Path, content: bytes) -> None:
         with replacing(path, self.scratch) as temporary:

@@ -25,6 +25,7 @@ _REMEDIES = {
     "too_long": "list at most {max_length}",
     "value_error": "{error}",
     "finite": "give a finite number",
+    "bool": "give true or false",
     "int": "give a whole number",
     "float": "give a number",
     "string": "give a word or a path",

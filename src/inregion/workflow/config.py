@@ -89,6 +89,22 @@ def _listed(value: Any) -> Any:
     return [value] if isinstance(value, str) else value
 
 
+def _numbers(value: Any) -> Any:
+    """One number, or several in one text as on the command line, become a list."""
+    return (
+        re.split("[,x×]", value) if isinstance(value, str) else [value] if isinstance(value, int) else value
+    )
+
+
+def _quantities(given: Any) -> Any:
+    """A list of names, or a mapping from the user's own names to them."""
+    given = _without_nulls(_listed(given))
+    names = given.values() if isinstance(given, dict) else given
+    if not isinstance(given, list | dict) or not all(isinstance(name, str) for name in names):
+        raise ValueError("give a list such as [chsh, entropy], or your own names, as in {S: chsh}")
+    return _distinct(given) if isinstance(given, list) else {str(name): given[name] for name in given}
+
+
 def _named(given: Any) -> Any:
     """Observables as on the command line, `name=text` or `text`, become a mapping."""
     texts = [given] if isinstance(given, str) else given
@@ -122,6 +138,8 @@ Copies = Annotated[Real, Field(gt=0)]
 Rank = Annotated[Whole, Field(ge=1)]
 Steps = Annotated[Whole, Field(ge=1000, le=10**12)]
 SampledPoints = Annotated[Whole, Field(ge=10**4, le=10**9)]
+Dims = Annotated[list[Annotated[Whole, Field(ge=2)]], BeforeValidator(_numbers), Field(min_length=1)]
+Cut = Annotated[list[Annotated[Whole, Field(ge=0)]], BeforeValidator(_numbers), Field(min_length=1)]
 Swept = Field(min_length=2, max_length=MAX_SWEEP_LENGTH)
 
 
@@ -179,17 +197,41 @@ class Reading(Section):
     calibration_shots: Annotated[Whole, Field(ge=1)] | None = None
     mean_of: Annotated[Whole, Field(ge=1)] | None = None
     at: Text | None = None
+    process: bool | None = None
+    lossy: bool | None = None
 
 
-class Experiment(Reading, Simulation, Sampling):
+class Asking(Section):
+    """The keywords of `certify` that say what to estimate."""
+
+    target: Text | None = None
+    gate: Text | None = None
+    quantities: Annotated[list[str] | dict[str, str], BeforeValidator(_quantities)] | None = None
+    observables: Annotated[dict[str, Text], BeforeValidator(_named)] | None = None
+    cut: Annotated[Cut, AfterValidator(_distinct)] | None = None
+
+    @property
+    def asks(self) -> bool:
+        return any(getattr(self, key) for key in Asking.model_fields)
+
+
+class Experiment(Asking, Reading, Simulation, Sampling):
+    dims: Dims | None = None
+    fast: bool = False
     priors: Annotated[list[PriorChoice], Field(min_length=1), AfterValidator(_distinct_priors)] = [
         names.DEFAULT
     ]
     prior_scale: Annotated[Real, Field(ge=1e-2, le=1e15)] | None = None
-    target: Text | None = None
-    quantities: Annotated[list[str], BeforeValidator(_listed), AfterValidator(_distinct)] | None = None
-    observables: Annotated[dict[str, Text], BeforeValidator(_named)] | None = None
     credibility: Annotated[Real, Field(ge=0.001, le=0.9999)] = DEFAULT_CREDIBILITY
+
+    @property
+    def is_process(self) -> bool:
+        return bool(self.process or self.gate or self.lossy)
+
+    @property
+    def is_sampled(self) -> bool:
+        """A process has no regions, and `fast` takes them from a closed form."""
+        return not (self.fast or self.is_process)
 
 
 class Figures(Section):
@@ -226,9 +268,8 @@ UNSWEPT = {
         ("rank", "clear_at"),
         "its search would change the true state and the measurement too; sweep true_rank or white_noise",
     ),
-    **dict.fromkeys(
-        ("target", "observables", "quantities"), "it does not change the regions that a sweep shows"
-    ),
+    "fast": "a sweep shows sampled regions",
+    **dict.fromkeys((*Asking.model_fields, "dims"), "it does not change the regions that a sweep shows"),
     **dict.fromkeys(Reading.model_fields, "it says what was measured; make each reading an experiment"),
 }
 SWEPT = [key for key in Experiment.model_fields if key not in UNSWEPT]

@@ -29,7 +29,7 @@ class Subject(Experiment):
 
     @property
     def has_report(self) -> bool:
-        return bool(self.data or ((self.target or self.observables or self.quantities) and not self.sweep))
+        return bool(self.data or ((self.asks or self.fast) and not self.sweep))
 
     def has_counts_of(self, base: "Subject") -> bool:
         """For a member of a sweep over `base`."""

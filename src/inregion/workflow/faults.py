@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 from dataclasses import fields
+from math import prod
 
-from inregion.limits import max_outcomes
+from inregion.limits import MAX_QUBITS, max_outcomes
 from inregion.paper.simulation.design import SQUARE_ROOT, Design
 from inregion.priors import names
 from inregion.workflow import trials
 from inregion.workflow.complaints import nearest
-from inregion.workflow.config import Config, Experiment, Reading
+from inregion.workflow.config import Config, Experiment, Reading, Simulation
 
 DESIGN_KEYS = {field.name for field in fields(Design)}
 
@@ -18,6 +19,9 @@ def reference_faults(config: Config) -> Iterator[str]:
     for group, listed in config.figures.lists.items():
         for name in (name for name in listed if name not in config.experiments):
             yield f"figures.{group} lists {name}, which is no experiment; {nearest(name, present)}"
+        for name in listed:
+            if obstacle := _why_not_sampled(config.experiments.get(name)):
+                yield f"figures.{group} lists {name}, {obstacle} take it out of the list"
     for name, sweep in config.sweeps.items():
         if sweep.experiment not in present:
             remedy = nearest(sweep.experiment, present)
@@ -28,6 +32,8 @@ def sweep_faults(config: Config) -> Iterator[str]:
     for name, sweep in config.sweeps.items():
         if (base := config.experiments.get(sweep.experiment)) is None:
             continue
+        if obstacle := _why_not_sampled(base):
+            yield f"sweeps.{name}.experiment is {sweep.experiment}, {obstacle} sweep another experiment"
         if base.data and sweep.repeats > 1:
             yield f"sweeps.{name}.repeats draws new counts, but {sweep.experiment} is measured; remove it"
         if sweep.parameter == "prior_scale" and "gaussian" not in base.priors:
@@ -35,8 +41,21 @@ def sweep_faults(config: Config) -> Iterator[str]:
 
 
 def experiment_faults(keys: Experiment, method: str) -> Iterator[str]:
-    faults = list(_key_faults(keys, method))
-    yield from faults or trials.faults(keys, _design(keys))
+    if faults := list(_key_faults(keys, method)):
+        yield from faults
+        return
+    yield from trials.faults(keys, _design(keys))
+    if keys.asks or keys.is_process:
+        from inregion.workflow.questions import question_faults  # slow to import
+
+        yield from question_faults(keys)
+
+
+def _why_not_sampled(keys: Experiment | None) -> str:
+    """With the start of the remedy."""
+    if keys and keys.data and keys.is_process:
+        return "which is a process and so has no regions;"
+    return "which is `fast` and so samples no regions; remove that key, or" if keys and keys.fast else ""
 
 
 def _design(keys: Experiment) -> Design | None:
@@ -52,17 +71,38 @@ def _key_faults(keys: Experiment, method: str) -> Iterator[str]:
     for prior in keys.priors:
         if keys.sampler == "gradient" and prior not in names.IN_KERNELS:
             yield f"sampler is gradient, which cannot take the prior {prior}; choose hit-and-run or auto"
-    if "fidelity" in (keys.quantities or ()) and keys.target is None:
-        yield "quantities lists the fidelity, which needs a `target`; add one"
+        elif keys.fast and prior not in names.IN_KERNELS:
+            yield f"fast has no closed form for the prior {prior}; remove one of the two"
+    if keys.dims and not keys.qubits and prod(keys.dims) > 2**MAX_QUBITS:
+        yield f"dims is {keys.dims}; give numbers whose product is at most {2**MAX_QUBITS}"
     if keys.data is not None:
-        yield from (f"{key} is for simulations; remove it or `data`" for key in given if key in DESIGN_KEYS)
+        misplaced = (key for key in given if key in Simulation.model_fields)
+        yield from (f"{key} is for simulations; remove it or `data`" for key in misplaced)
+        yield from _process_faults(keys) if keys.is_process else ()
         return
-    yield from (f"{key} needs `data`; add that or remove it" for key in given if key in Reading.model_fields)
+    for key in given:
+        if key in ("process", "lossy", "gate"):
+            yield f"{key} needs `data`, since only states are simulated; add that or remove it"
+        elif key in Reading.model_fields:
+            yield f"{key} needs `data`; add that or remove it"
     if keys.dimension is None:
         yield "dimension is missing; add it, or name a file in `data`"
     elif design := _design(keys):
         yield from _measurement_faults(design)
         yield from _rank_faults(design)
+        if design.space.dimension != design.dimension:
+            yield f"dims is {keys.dims}; give numbers whose product is the dimension, {design.dimension}"
+
+
+def _process_faults(keys: Experiment) -> Iterator[str]:
+    cause = next(key for key in ("gate", "lossy", "process") if getattr(keys, key))
+    if keys.process is False:
+        yield f"process is false, but `{cause}` belongs to a process; remove one of the two"
+    if keys.target:
+        yield f"target belongs to a state, and `{cause}` to a process; name the intended gate with `gate`"
+    for key in ("observables", "cut", "priors", "prior_scale"):
+        if getattr(keys, key) not in (Experiment.model_fields[key].default, {}):
+            yield f"{key} belongs to a state, and `{cause}` to a process; remove one of the two"
 
 
 def _measurement_faults(design: Design) -> Iterator[str]:

@@ -72,6 +72,11 @@ class Snakemake:
         record = self._workflow.persistence.metadata(output)
         return None if record is None else record.endtime
 
+    def present_time(self, output: Any) -> float:
+        """To compare with `recorded_time`. Snakemake keeps that of a folder in a file inside it."""
+        stamp = Path(output, ".snakemake_timestamp")
+        return (stamp if stamp.exists() else Path(output)).lstat().st_mtime
+
     def force(self, output: Any) -> bool:
         """False if it is forced already."""
         known = output in self._workflow.dag.forcefiles

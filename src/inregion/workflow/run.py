@@ -65,12 +65,10 @@ class Run:
                 shutil.rmtree(scratch, ignore_errors=True)
 
     def finish(self) -> None:
-        for file in self.snakemake.planned_files():
+        for file in sorted(self.snakemake.planned_files()):
             with suppress(InputError):
-                if file.endswith("/region.nc") and not (header := read_header(Path(file))).get(
-                    "converged", 1
-                ):
-                    logger.warning(f"Warning: {file}: {header['verdict']}")
+                for warning in _warnings(Path(file)):
+                    logger.warning(f"Warning: {file}: {warning}")
         for path in sorted(self._outdir.glob("figures/*.[ps][dnv][fg]")):
             if not self.snakemake.has_rule_for(path.as_posix()) and KEY_MARK.encode() in path.read_bytes():
                 logger.warning(f"Warning: {path} is from an earlier config, and this one does not draw it.")
@@ -107,11 +105,20 @@ class Run:
             if recorded is None or (region.exists() and recorded < region.stat().st_mtime):
                 return ""  # never tried, or levels that were deleted once they had served
             return "it was deleted, or its job failed"
-        written = path.lstat().st_mtime  # which tar rounds to seconds
+        written = self.snakemake.present_time(output)  # which tar rounds to seconds
         if recorded is None or abs(written - recorded) >= (1 if written.is_integer() else 1e-4):
             return "Snakemake has no record of making it"
-        for role, paths in files.items():
+        for role, paths in files.items() if path.suffix == ".nc" else ():
             present = paths and all(map(Path.is_file, paths))  # a missing one is Snakemake's to make
             if present and stored_settings(path).get(f"{role}_sha256") != digests(paths):
                 return f"it was not made from the present {' and '.join(map(str, paths))}"
         return ""
+
+
+def _warnings(path: Path) -> list[str]:
+    """Whoever takes a number from a table may never open the report that holds these."""
+    if path.name == "result.nc":
+        return read_header(path).get("warnings", "").splitlines()
+    if path.name == "region.nc" and not (header := read_header(path)).get("converged", 1):
+        return [header["verdict"]]
+    return []

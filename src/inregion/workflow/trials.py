@@ -18,7 +18,7 @@ from inregion.workflow.config import Experiment
 
 
 def named_file(text: str) -> str | None:
-    """A state or an observable is a file if it has an extension, or if there is such a file."""
+    """A state, a gate or an observable is a file if it has an extension, or if there is such a file."""
     path = os.path.normpath(os.path.expanduser(text))  # noqa: PTH111
     return path if re.search(r"\.[a-z]\w*$", path) or os.path.isfile(path) else None  # noqa: PTH113
 
@@ -27,18 +27,12 @@ def faults(keys: Experiment, design: Design | None) -> Iterator[str]:
     """`design` is None for measured counts, whose dimension is not known yet."""
     for prior in filter(names.is_file, keys.priors):
         yield from _tried("priors", prior, partial(_prior, prior, keys.dimension))
-    if keys.quantities:
-        yield from _tried("quantities", "", partial(_quantities, keys.quantities, keys.dimension))
     if design is None:
         return
     if design.size is None:
         yield from _tried("measurement", design.measurement, partial(_measurement, design))
     if design.state:
         yield from _tried("state", design.state, partial(_state, design))
-    if keys.target:
-        yield from _tried("target", keys.target, partial(_target, keys.target, design.dimension))
-    for name, text in (keys.observables or {}).items():
-        yield from _tried("observables", text, partial(_observable, name, text, design.dimension))
 
 
 def copies_faults(design: Design, outcomes: int, settings: int) -> Iterator[str]:
@@ -67,13 +61,6 @@ def _prior(path: str, dimension: int | None) -> None:
         prior.check(dimension)
 
 
-def _quantities(asked: list[str], dimension: int | None) -> None:
-    from inregion.quantities.catalogue import check_names
-    from inregion.spaces.space import Space
-
-    check_names(asked, Space.of_dimension(dimension) if dimension else None)
-
-
 def _measurement(design: Design) -> None:
     from inregion.paper.simulation.measurements import fixed_measurement
 
@@ -87,17 +74,3 @@ def _state(design: Design) -> None:
     from inregion.paper.simulation.states import given_state
 
     given_state(design)
-
-
-def _target(text: str, dimension: int) -> None:
-    from inregion.readers.operators.targets import find_target
-    from inregion.spaces.space import Space
-
-    find_target(os.path.expanduser(text), Space.of_dimension(dimension))  # noqa: PTH111
-
-
-def _observable(name: str, text: str, dimension: int) -> None:
-    from inregion.readers.operators.observables import read_observables
-    from inregion.spaces.space import Space
-
-    read_observables({name: os.path.expanduser(text)}, Space.of_dimension(dimension))  # noqa: PTH111

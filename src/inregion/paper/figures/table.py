@@ -24,6 +24,7 @@ REGION_COLUMNS = {
     "capacity_trace": "S_tr",
     "capacity_bures": "S_B",
 }
+NOT_SAMPLED = "–"
 INTRODUCTION = """\
 # Summary of the results
 
@@ -53,6 +54,7 @@ def markdown(cases: Sequence[Case]) -> str:
 def _row(region: xr.Dataset, with_credibility: bool) -> dict[str, str]:
     credibility = credibility_shown(region)
     facts, credible = region.attrs, credible_region(region, credibility)
+    error = region["credibility_se"].values.max()
     row = {
         "experiment": _literal(facts["experiment"]),
         "prior": _literal(facts["prior"]),
@@ -61,10 +63,10 @@ def _row(region: xr.Dataset, with_credibility: bool) -> dict[str, str]:
         "M": str(facts["outcomes"]),
         "N": f"{float(region['copies']):.12g}",
         "rank": str(int(region["rank"])),
-        "log λ_crit": plus_minus(float(region["log_lambda_crit"]), float(region["log_lambda_crit_se"])),
+        "log λ_crit": _number(float(region["log_lambda_crit"]), float(region["log_lambda_crit_se"])),
         **({"C": f"{credibility:g}"} if with_credibility else {}),
-        **{title: plus_minus(*credible[name]) for name, title in REGION_COLUMNS.items()},
-        "largest error of C": f"{region['credibility_se'].values.max():.4f}",
+        **{title: _number(*credible[name]) for name, title in REGION_COLUMNS.items()},
+        "largest error of C": NOT_SAMPLED if math.isnan(error) else f"{error:.4f}",
         "verdict": "Converged" if has_converged(region) else f"**{_literal(facts['verdict'])}**",
     }
     if is_relative(region):
@@ -73,6 +75,13 @@ def _row(region: xr.Dataset, with_credibility: bool) -> dict[str, str]:
     if not math.isclose(credible["credibility"][0], credibility, abs_tol=1e-3):
         row |= dict.fromkeys(REGION_COLUMNS.values(), "outside the levels")
     return row
+
+
+def _number(value: float, error: float) -> str:
+    """The closed form of a fast run has no errors, and no capacities."""
+    if math.isnan(value):
+        return NOT_SAMPLED
+    return f"{value:.4g}" if math.isnan(error) else plus_minus(value, error)
 
 
 def _literal(text: str) -> str:

@@ -1,6 +1,9 @@
 """What a simulated experiment is asked to be."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+
+from inregion.spaces.space import Space
 
 SQUARE_ROOT = "square-root"
 MEASUREMENTS = (SQUARE_ROOT, "sic", "mub", "pauli")  # anything else is a file
@@ -18,6 +21,11 @@ class Design:
     measurement: str = SQUARE_ROOT
     state: str | None = None  # a name or a file, as for a target; by default a random one
     white_noise: float | None = None
+    dims: Sequence[int] | None = None  # of the subsystems; by default qubits if possible, or else one system
+
+    @property
+    def space(self) -> Space:
+        return Space(tuple(self.dims)) if self.dims else Space.of_dimension(self.dimension)
 
     @property
     def size(self) -> tuple[int, int] | None:

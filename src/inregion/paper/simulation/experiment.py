@@ -99,4 +99,5 @@ def _is_as_designed(design: Design, data: CountData) -> bool:
 def _stored(design: Design, found: _Experiment) -> xr.Dataset:
     truth = complex_parts("rho_true", "true state", with_noise(found.noiseless, design.white_noise), *MATRIX)
     drawn = variable("data sets drawn until one was of the kind asked for", found.attempts)
-    return data_to_dataset(found.data).assign(truth).assign(attempts=drawn)
+    data = found.data.changed(space=design.space) if design.dims else found.data
+    return data_to_dataset(data).assign(truth).assign(attempts=drawn)

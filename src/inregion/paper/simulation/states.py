@@ -9,7 +9,6 @@ from inregion.errors import InputError
 from inregion.paper.simulation.design import Design
 from inregion.spaces.basis import support_factor
 from inregion.spaces.random import random_states
-from inregion.spaces.space import Space
 
 
 def noiseless_state(design: Design, rng: np.random.Generator) -> Array:
@@ -30,7 +29,7 @@ def given_state(design: Design) -> Array:
 
     try:
         text = os.path.expanduser(design.state or "")  # noqa: PTH111
-        state = find_target(text, Space.of_dimension(design.dimension)).state
+        state = find_target(text, design.space).state
     except InputError as error:
         message = (
             str(error).replace("the target", "the state").replace("the counts have", "the experiment has")
