@@ -161,3 +161,25 @@ def test_plots_put_numbers_at_their_values_and_show_other_labels_as_text(labels,
     ]
     ticks = [tick.get_text() for tick in axes.get_xticklabels()]
     assert len(set(ticks)) == len(ticks)
+
+
+def test_only_a_shared_calibration_makes_the_errors_correlated(counts, command, no_pages):
+    write_series({"a": 30, "b": 70})
+    Path("readout.csv").write_text("prepared,0,1\n0,980,20\n1,50,950\n")
+    for flags in ([], ["--calibration=readout.csv"]):
+        status, out, _ = command("scan.csv", "--out=out", "--by=sample", "--fast", "--cores=1", *flags)
+        for text in (out, Path("out/report.html").read_text("utf-8")):
+            assert (status, "errors are correlated" in words(text)) == (0, bool(flags))
+
+
+@pytest.mark.slow
+def test_a_series_of_gates_is_replaced_as_a_whole(counts, command):
+    rows = [f"{day},{given},{basis},{day + 50},50" for day in (1, 2) for given in "HVDR" for basis in "XYZ"]
+    Path("gates.csv").write_text("\n".join(["day,input,basis,0,1", *rows]))
+    status, out, err = command("gates.csv", "--out=out", "--by=day", "--gate=X", "--cores=1")
+    assert (status, err) == (0, "")
+    assert "2 of 2 processes have a result" in out and words(out).count("The ideal gate U is X") == 1
+    assert {"plots/series_process_fidelity.pdf", "2/plots/ptm_gate.pdf"} <= files_in("out")
+    assert command(counts, "--out=out", "--fast")[0] == 0
+    assert not [name for name in files_in("out") if "ptm" in name or "chi" in name or "series" in name]
+    assert {each.name for each in Path("out").glob("*/")} == {"plots"}

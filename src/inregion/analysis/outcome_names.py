@@ -1,4 +1,7 @@
-"""Names for the outcomes, by basis and outcome, so that a residual can be found in the file."""
+"""Names for the outcomes, by input, basis and outcome, so that a residual can be found in the file."""
+
+from collections.abc import Sequence
+from math import prod
 
 import numpy as np
 import xarray as xr
@@ -6,16 +9,20 @@ import xarray as xr
 from inregion.arrays import Array
 from inregion.data.model import CountData
 from inregion.estimation.fit import residuals
+from inregion.measurement import Measurement
 from inregion.measurement.product import ProductMeasurement
 from inregion.measurement.readout import ReadoutMeasurement
-from inregion.readers.columns.numbering import occurrences
+from inregion.readers.columns.numbering import numbered, occurrences
 from inregion.readers.counting.rounds import ROUNDS
 from inregion.readers.tables.own_labels import OWN_LABELS
 from inregion.readers.tables.projectors import CIRCULAR
+from inregion.spaces.process import ProcessSpace
 from inregion.storage.variables import variable
 
 MOST_NAMED, WORST = 2000, 5
 ALIGNED = 0.999  # cosine of the angle within which an effect lies along a Pauli axis
+
+Names = tuple[list[str], list[str], list[str]]  # of the inputs, the bases and the outcomes
 
 
 def outcome_names(data: CountData, means: Array) -> dict[str, xr.Variable]:
@@ -23,13 +30,18 @@ def outcome_names(data: CountData, means: Array) -> dict[str, xr.Variable]:
     sizes = np.abs(residuals(data.counts, means))
     worst = np.argpartition(-sizes, min(WORST, len(sizes) - 1))[:WORST]
     worst = worst[np.argsort(-sizes[worst], kind="stable")]
-    named = [" ".join(pair).strip() for pair in _names(data, worst)]
+    named = [
+        (f"input {given}, " if given else "") + f"{basis} {outcome}".strip()
+        for given, basis, outcome in zip(*_names(data, worst), strict=True)
+    ]
     variables = {
         "worst_outcome": variable("outcomes with the largest residuals, numbered from 0", worst, "worst"),
         "worst_name": variable("their bases and outcomes", named, "worst"),
     }
     if len(sizes) <= MOST_NAMED:
-        bases, outcomes = zip(*_names(data, np.arange(len(sizes))), strict=True)
+        inputs, bases, outcomes = _names(data, np.arange(len(sizes)))
+        if any(inputs):
+            variables["outcome_input"] = variable("input that led to each outcome", inputs, "outcome")
         variables["outcome_basis"] = variable("basis or setting of each outcome", bases, "outcome")
         variables["outcome_name"] = variable(
             "name of the outcome in it, first qubit left", outcomes, "outcome"
@@ -37,11 +49,7 @@ def outcome_names(data: CountData, means: Array) -> dict[str, xr.Variable]:
     return variables
 
 
-def _names(data: CountData, chosen: Array) -> list[tuple[str, str]]:
-    word = "round" if any(ROUNDS.partition("}")[2] in each for each in data.conventions) else "setting"
-    settings = (
-        [f"{word} {each + 1}" for each in data.setting[chosen]] if data.setting.any() else [""] * len(chosen)
-    )
+def _names(data: CountData, chosen: Array) -> Names:
     measurement = data.measurement
     measurement = measurement.ideal if isinstance(measurement, ReadoutMeasurement) else measurement
     has_letters = OWN_LABELS not in data.conventions  # else ours would not be those of the file
@@ -49,19 +57,63 @@ def _names(data: CountData, chosen: Array) -> list[tuple[str, str]]:
         not (has_letters and isinstance(measurement, ProductMeasurement))
         or (vectors := _vectors(measurement, chosen)) is None
     ):
-        numbers = [f"no. {each + 1}" for each in occurrences(data.setting)[chosen]]
-        return list(zip([each.replace(word, "setting") for each in settings], numbers, strict=True))
-    axes = np.abs(vectors[..., 1:]).argmax(axis=-1)
-    bits = (vectors[..., 1:].sum(axis=-1) < 0).astype(int)
+        return _by_numbers(data, measurement, chosen)
+    given, found = np.split(vectors, [-data.space.system.qubits], axis=1)
+    inputs = _input_names(data, given)
     if measurement.scale is not None and (measurement.scale < 0).any():  # parities
-        strings = _spelled("IXYZ", np.abs(vectors).argmax(axis=-1))
-        return list(zip(strings, np.where(measurement.scale[chosen] > 0, "+1", "−1"), strict=True))
-    is_idle = ~vectors[..., 1:].any(axis=-1)  # a qubit that was not measured
-    if np.bincount(data.setting).max() <= data.dimension:
-        bases, outcomes = _spelled("XYZI", np.where(is_idle, 3, axes)), _spelled("01_", bits + 2 * is_idle)
-        return list(zip(bases, outcomes, strict=True))
-    letters = "DALRHVI" if CIRCULAR["minus"] in data.conventions else "DARLHVI"
-    return list(zip(settings, _spelled(letters, np.where(is_idle, 6, 2 * axes + bits)), strict=True))
+        strings = _spelled("IXYZ", np.abs(found).argmax(axis=-1))
+        return inputs, strings, np.where(measurement.scale[chosen] > 0, "+1", "−1").tolist()
+    places = _places(found)
+    # The bases of a lossy process share one setting, as projectors do.
+    are_bases = np.bincount(data.setting).max() <= data.space.system.dimension or (
+        given.size and not data.letters
+    )
+    if are_bases:
+        return inputs, _spelled("XXYYZZI", places), _spelled("010101_", places)
+    word = "round" if any(ROUNDS.partition("}")[2] in each for each in data.conventions) else "setting"
+    return inputs, _counted(word, data.setting, chosen), _spelled(_polarisations(data), places)
+
+
+def _input_names(data: CountData, transposed: Array) -> list[str]:
+    """A state has none."""
+    places = _places(transposed * [1, 1, -1, 1])
+    if not transposed.size or data.letters == ("H", "V"):
+        return _spelled(_polarisations(data), places)
+    return [f"|{each}⟩" for each in _spelled(("+", "−", "+i", "−i", "0", "1", "I"), places, ",")]
+
+
+def _by_numbers(data: CountData, measurement: Measurement, chosen: Array) -> Names:
+    """In the order in which the inputs, their settings and the outcomes of those first appear."""
+    inputs = _input_numbers(data, measurement)
+    groups, firsts = numbered(inputs, data.setting)
+    settings = occurrences(inputs[firsts])[groups] if inputs.any() else data.setting
+    outcomes = [f"no. {each + 1}" for each in occurrences(groups)[chosen]]
+    return _counted("", inputs, chosen), _counted("setting", settings, chosen), outcomes
+
+
+def _input_numbers(data: CountData, measurement: Measurement) -> Array:
+    if not isinstance(data.space, ProcessSpace):
+        return np.zeros_like(data.setting)
+    if isinstance(measurement, ProductMeasurement):
+        return numbered(measurement.index // prod(measurement.grid[data.space.system.qubits :]))[0]
+    states = data.space.output_traced(measurement.effects).reshape(len(data.counts), -1)
+    states = states / np.linalg.norm(states, axis=1, keepdims=True).clip(min=1e-300)
+    return numbered(np.unique(states.round(6) + 0, axis=0, return_inverse=True)[1])[0]
+
+
+def _counted(word: str, numbers: Array, chosen: Array) -> list[str]:
+    """From 1, and not at all where there is only one."""
+    return [f"{word} {each + 1}".strip() for each in numbers[chosen]] if numbers.any() else [""] * len(chosen)
+
+
+def _polarisations(data: CountData) -> str:
+    return "DALRHVI" if CIRCULAR["minus"] in data.conventions else "DARLHVI"
+
+
+def _places(vectors: Array) -> Array:
+    """0 to 5 along +X, −X, +Y, −Y, +Z and −Z, and 6 for a qubit that was not measured."""
+    bloch = vectors[..., 1:]
+    return np.where(bloch.any(axis=-1), 2 * np.abs(bloch).argmax(axis=-1) + (bloch.sum(axis=-1) < 0), 6)
 
 
 def _vectors(measurement: ProductMeasurement, chosen: Array) -> Array | None:
@@ -73,5 +125,5 @@ def _vectors(measurement: ProductMeasurement, chosen: Array) -> Array | None:
     return np.stack([table.T[place] for table, place in zip(measurement.tables, places, strict=True)], axis=1)
 
 
-def _spelled(letters: str, numbers: Array) -> list[str]:
-    return ["".join(letters[each] for each in row) for row in numbers.tolist()]
+def _spelled(letters: Sequence[str], numbers: Array, separator: str = "") -> list[str]:
+    return [separator.join(letters[each] for each in row) for row in numbers.tolist()]

@@ -1,7 +1,9 @@
-"""The command's work on a file of several states."""
+"""The command's work on a file of several states, or of several processes."""
 
 import argparse
+from collections.abc import Mapping
 from functools import partial
+from itertools import combinations
 from pathlib import Path
 from typing import Any
 
@@ -24,6 +26,7 @@ from inregion.cli.shared_names import write_beside_users_files
 from inregion.cli.single import certified, files_of, manuscript_files
 from inregion.cli.workers import results_of
 from inregion.data.model import CountData
+from inregion.error_bars.difference import share_calibration
 from inregion.errors import InputError
 from inregion.progress import step
 from inregion.readers.load import series_members
@@ -33,6 +36,7 @@ from inregion.report.labels import file_names
 from inregion.report.printable import printable
 from inregion.report.series import Series, series_csv, series_facts, series_summary
 from inregion.report.series_page import series_page, series_plots
+from inregion.report.subjects import SUBJECTS
 
 MOST_CITY_PLOTS = 20  # they would add a third to the time of a longer series
 
@@ -42,8 +46,7 @@ def run(args: argparse.Namespace) -> None:
     with terminal.leaving_on_interrupt(), step("Reading", terminal.is_watched()):
         earlier = earlier_files(args.out, flags.input_paths(args))
         members = series_members(args.file, by=args.by, **flags.load_keywords(args))
-    folders = file_names(members, (REPORT, REGION, TABLE, QUANTITIES, LATEX, PLOTS))
-    series = Series(printable(args.file.name), args.by, folders)
+    series = _empty_series(args, members)
     for folder in series.folders.values():
         check_destination(args.out / folder, RESULT_FILES, flags.input_paths(args))
 
@@ -54,7 +57,9 @@ def run(args: argparse.Namespace) -> None:
     with terminal.leaving_on_interrupt(lambda: _kept(series)):
         with results_of(work, workers, members.values(), sources) as results:
             hidden = not terminal.is_watched()
-            for label in tqdm(members, "Series", unit="state", leave=False, disable=hidden, mininterval=0):
+            for label in tqdm(
+                members, "Series", unit=series.subject.noun, leave=False, disable=hidden, mininterval=0
+            ):
                 _store(series, label, next(results), args.out, [] if series.members else earlier)
         if not series.members:
             raise InputError(_common_failure(series))
@@ -63,6 +68,17 @@ def run(args: argparse.Namespace) -> None:
         files = Files(texts | manuscript_files(series.members), plots)
     write_beside_users_files(args.out, files)
     _show(series, args)
+
+
+def _empty_series(args: argparse.Namespace, members: Mapping[str, CountData | InputError]) -> Series:
+    read = [each for each in members.values() if isinstance(each, CountData)]
+    return Series(
+        printable(args.file.name),
+        args.by,
+        file_names(members, (REPORT, REGION, TABLE, QUANTITIES, LATEX, PLOTS)),
+        subject=SUBJECTS[read[0].space.kind] if read else Series.subject,
+        correlated=any(share_calibration(*pair) for pair in combinations(read, 2)),
+    )
 
 
 def _member(
@@ -94,23 +110,29 @@ def _show(series: Series, args: argparse.Namespace) -> None:
         for warning in series.warnings():
             terminal.complain(f"warning: {warning}")
     else:
-        wrote = f"Wrote {args.out / REPORT}, with the tables, {PLOTS}/ and a folder for each state beside it."
+        others = f"{TABLE}, {QUANTITIES}, {LATEX}, {PLOTS}/ and a folder for each {series.subject.noun}"
+        wrote = f"Wrote {args.out / REPORT}, with {others} beside it."
         print(series_summary(series), printable(wrote), sep="\n\n", flush=True)
     for failure in series.failures():
         terminal.complain(failure)
     if series.failed:
         raise InputError(
-            f"{len(series.failed)} of {len(series.folders)} states failed; the others were written"
+            f"{len(series.failed)} of {len(series.folders)} {series.subject.plural} failed; "
+            "the others were written"
         )
 
 
 def _common_failure(series: Series) -> str:
     first, *others = dict.fromkeys(series.failed.values())  # a bad flag fails them all alike
-    return f"all {len(series.failed)} states failed. {series.failures()[0]}" if others else first
+    return (
+        f"all {len(series.failed)} {series.subject.plural} failed. {series.failures()[0]}"
+        if others
+        else first
+    )
 
 
 def _kept(series: Series) -> str:
     if not series.members:
         return "nothing was written"
-    done = f"{len(series.members)} of {len(series.folders)}"
-    return f"the folders of {done} states were written, but not the series' {TABLE} and {REPORT}"
+    done = f"{len(series.members)} of {len(series.folders)} {series.subject.plural}"
+    return f"the folders of {done} were written, but not the series' {TABLE} and {REPORT}"

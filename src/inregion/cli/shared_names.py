@@ -11,7 +11,16 @@ from inregion.errors import InputError
 from inregion.report.images import CREATOR, FORMATS
 from inregion.report.manuscript import FIRST_COLUMN, SIGNATURE, quantities_csv
 
-_PLOT_NAMES = ("city",)
+_PLOT_NAMES = (
+    "city",
+    "ptm",
+    "ptm_gate",
+    "ptm_difference",
+    "chi_real",
+    "chi_real_gate",
+    "chi_imag",
+    "chi_imag_gate",
+)
 _MARKS = {"pdf": f"/Creator ({CREATOR})", "png": f"Software\0{CREATOR}"}
 _MARKED = {LATEX: SIGNATURE} | {
     f"{PLOTS}/{name}.{kind}": _MARKS[kind] for name in _PLOT_NAMES for kind in FORMATS

@@ -14,7 +14,7 @@ from matplotlib import font_manager
 from inregion.storage.atomic import replacing
 
 WHOLE, SMALL = "STIXGeneral", "STIXGeneral for inregion"
-LETTERS = "".join(map(chr, range(32, 127))) + "−–×…ρλχ"
+LETTERS = "".join(map(chr, range(32, 127))) + "−–×…ρλχ⟩"
 _FAMILY = 1  # its number among a font's names
 
 

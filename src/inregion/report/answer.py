@@ -1,6 +1,6 @@
 """The words for the numbers to quote, which head both the summary and the page."""
 
-from inregion.report.facts import Facts, space_of
+from inregion.report.facts import Facts
 from inregion.report.printable import printable
 from inregion.report.rounding import interval, measured, percent, rounded
 
@@ -10,12 +10,6 @@ NEEDS_NEW_RUN = (
     "The numbers to quote need a new run: this result was stored without them. Run 'inregion certify' on "
     "its counts, or on the workflow's data.nc."
 )
-
-
-def data_line(facts: Facts) -> str:
-    dimension, space = facts["dimension"], space_of(facts)
-    system = f" ({space.description})" if space.qubits or len(space.dims) > 1 else ""
-    return f"Dimension {dimension}{system}, {facts['outcomes']:,} outcomes, {counts_phrase(facts)}."
 
 
 def quantity_table(facts: Facts) -> Table:
@@ -48,21 +42,6 @@ def bound_to_quote(found: Facts) -> str:
     if lower == upper or estimate not in (lower, upper):
         return ""
     return "lower" if estimate == upper else "upper"
-
-
-def quantity_notes(facts: Facts) -> list[str]:
-    """What must be read with the table: the target, the scale factor, and why a number is missing."""
-    notes = []
-    if facts["target"]:
-        notes.append(f"The target σ is {facts['target']['name']}; the fidelity is (tr √(√σ ρ √σ))².")
-    if is_scaled(facts):
-        factor, reason = facts["error_scale"], facts["error_scale_reason"]
-        notes.append(f"The errors include a scale factor of {factor:.2f}. {reason}")
-    names_by_note: dict[str, list[str]] = {}
-    for name, found in facts["quantities"].items():
-        if found["note"]:
-            names_by_note.setdefault(found["note"], []).append(name)
-    return notes + [printable(f"{', '.join(names)}: {note}") for note, names in names_by_note.items()]
 
 
 def is_scaled(facts: Facts) -> bool:

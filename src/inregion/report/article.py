@@ -3,15 +3,14 @@
 It finds the corrections in the reader's own sentences, which results of every release hold.
 """
 
-import re
-
-from inregion.report.answer import bound_to_quote, counts_phrase, is_complete, is_scaled, listed
-from inregion.report.facts import Facts, space_of
+from inregion.report.answer import bound_to_quote, counts_phrase, is_scaled, listed
+from inregion.report.facts import Facts
 from inregion.report.printable import printable
 from inregion.report.rounding import interval, percent, rounded
+from inregion.report.subjects import subject_of
 
 CITATION = "Oh, Teo and Jeong, Phys. Rev. A (2019), arXiv:1902.02602"
-_NONLINEAR = {"purity", "negativity", "concurrence"}
+_OWN_FUNCTION = "a value for "  # how the phrase of a user's function begins
 _CORRECTIONS = {
     "The mean background in ": "a background",
     "Accidentals (": "accidental coincidences",
@@ -20,7 +19,6 @@ _CORRECTIONS = {
     "Each effect was weighted by its intensity": "the source's intensity",
 }
 _COUNTED = "The backgrounds are whole numbers that vary"
-_KEPT = re.compile(r"The state is that of qubit\(s\) ([\d, ]+), in this order.*?(summed over)?\.")
 
 
 def sentence(facts: Facts) -> str:
@@ -28,11 +26,11 @@ def sentence(facts: Facts) -> str:
     known = {name: found for name, found in facts["quantities"].items() if found["estimate"] is not None}
     if not known:
         return ""
-    kind = "State tomography" if is_complete(facts) else "An informationally incomplete measurement"
-    findings = listed([_finding(name, found, facts) for name, found in known.items()])
+    subject = subject_of(facts)
+    findings = listed([_finding(name, found, subject.phrase(found)) for name, found in known.items()])
     marks = "brackets and bounds" if any(map(bound_to_quote, known.values())) else "brackets"
     method = "from one Fisher-scoring step about the maximum-likelihood state, without a prior"
-    if known.keys() & _NONLINEAR:
+    if not all(found["linear"] for found in known.values()):
         method += ", with cross-fitted tangents for nonlinear quantities"
     if is_scaled(facts):
         method += (
@@ -41,44 +39,27 @@ def sentence(facts: Facts) -> str:
         )
     elif facts["fit"] and facts["fit"]["verdict"] == "untested":
         method += ", and assume shot noise alone, which this measurement cannot test"
-    return printable(
-        f"{kind}{_subsystem(facts)} with {counts_phrase(facts)}{_corrections(facts)} gave {findings}; "
+    first = (
+        f"{subject.experiment()} with {counts_phrase(facts)}{_corrections(facts)} gave {findings}; "
         f"{marks} give {percent(facts['credibility'])} confidence intervals {method} "
         f"(inregion {facts['package_version']}, software based on {CITATION})."
     )
+    return printable(" ".join([first, *_without_guarantee(facts), *subject.conclusions()]))
 
 
-def _finding(name: str, found: Facts, facts: Facts) -> str:
+def _finding(name: str, found: Facts, phrase: str) -> str:
     error, bound = found["error"], bound_to_quote(found)
     value = f"{rounded(found['estimate'], error)} {interval(found['lower'], found['upper'], error)}"
     if bound:
         value = rounded(found[bound], error)
-    if name == "fidelity" and facts["target"]:
-        phrase = f"a fidelity to {facts['target']['name']}"
-    elif name in _NONLINEAR:
-        phrase = f"a {name}" + (f" {_cut(facts)}" if name == "negativity" else "")
-    else:
-        return f"⟨{name}⟩ {({'lower': '≥', 'upper': '≤'}).get(bound, '=')} {value}"
-    return f"{phrase} of {({'lower': 'at least ', 'upper': 'at most '}).get(bound, '')}{value}"
+    if phrase and not phrase.startswith(_OWN_FUNCTION):
+        return f"{phrase} of {({'lower': 'at least ', 'upper': 'at most '}).get(bound, '')}{value}"
+    return f"{name if phrase else f'⟨{name}⟩'} {({'lower': '≥', 'upper': '≤'}).get(bound, '=')} {value}"
 
 
-def _cut(facts: Facts) -> str:
-    if space_of(facts).qubits == 2:
-        return "between the two qubits"
-    kept = _kept(facts)
-    return f"between {'qubit ' + kept[1].split(',')[0] if kept else 'the first qubit'} and the rest"
-
-
-def _subsystem(facts: Facts) -> str:
-    if not (kept := _kept(facts)):
-        return ""
-    qubits = kept[1].split(", ")
-    others = ", the others traced out" if kept[2] else ""
-    return f" of qubit{'s' * (len(qubits) > 1)} {listed(qubits)} (numbered from 0{others})"
-
-
-def _kept(facts: Facts) -> re.Match[str] | None:
-    return next(filter(None, map(_KEPT.fullmatch, facts["conventions"])), None)
+def _without_guarantee(facts: Facts) -> list[str]:
+    names = [name for name, each in facts["quantities"].items() if each["phrase"].startswith(_OWN_FUNCTION)]
+    return [f"For {listed(names)}, that level of confidence is not guaranteed."] if names else []
 
 
 def _corrections(facts: Facts) -> str:

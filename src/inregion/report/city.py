@@ -69,7 +69,7 @@ class _View:
 def city_plots(result: xr.Dataset) -> dict[str, Figure]:
     """The figure by its name, or none if the result has no density matrix to show."""
     found = facts(result)
-    if not is_shown(found):
+    if found["process"] or not is_shown(found):
         return {}
     parts, names = shown_parts(found), short_level_names(found)
     has_target = "target_real" in result

@@ -17,6 +17,7 @@ from inregion.estimation.fit import residuals
 from inregion.priors.names import meaning_of, title_of
 from inregion.quantities.standard import STANDARD
 from inregion.regions.lookup import LONG_NAMES
+from inregion.spaces import process
 from inregion.spaces.space import Space
 from inregion.storage.netcdf import read
 
@@ -24,6 +25,8 @@ Facts = dict[str, Any]
 Result = xr.Dataset | str | os.PathLike[str]
 
 QUOTED = ("estimate", "error", "lower", "upper")
+_DETAILS = ("best_phases", "best_unitaries_real", "best_unitaries_imag", "chsh_settings")
+_OF_RELEASE_1_1 = ("fidelity", "purity", "negativity", "concurrence")  # its other quantities are observables
 _STATISTICS = ("ml", "mean", "sd", "lower", "upper")
 
 
@@ -38,9 +41,12 @@ def opened(result: Result) -> xr.Dataset:
 
 def facts(result: xr.Dataset) -> Facts:
     """What was not computed, and any number that is not finite, is None."""
-    attrs = result.attrs
+    attrs, is_process = result.attrs, "ptm_ml" in result
     return {
         "quantities": _quantities(result),
+        "process": _process(result),
+        "verdicts": _verdicts(result),
+        "cut": [int(each) for each in attrs["cut"].split()] if "cut" in attrs else None,
         "credibility": _plain(result, "region_credibility"),
         "error_scale": _plain(result, "error_scale"),
         "error_scale_reason": attrs.get("error_scale_reason", ""),
@@ -50,6 +56,7 @@ def facts(result: xr.Dataset) -> Facts:
         "source": attrs.get("source") or attrs.get("experiment", ""),
         **{key: attrs.get(key) for key in ("package_version", "method", "sampler", "prior")},
         **{key: int(attrs[key]) for key in ("dimension", "outcomes")},
+        "space": _space(result).kind,
         "subsystems": list(_space(result).dims),
         "letters": attrs.get("letters", "").split(),
         "dimensions_spanned": _spanned(result),
@@ -66,6 +73,11 @@ def facts(result: xr.Dataset) -> Facts:
             part: _values(result, f"rho_{{}}_{part}", ("estimate", "error", *_STATISTICS))
             for part in ("real", "imag")
         },
+        "ptm": _values(result, "ptm_{}", ("estimate", "error", "ml", "target")) if is_process else None,
+        "chi": {part: _values(result, f"chi_{{}}_{part}", ("ml", "target")) for part in ("real", "imag")}
+        if is_process
+        else None,
+        "details": _values(result, "{}", _DETAILS),
         "posterior": _posterior(result),
         "target": _target(result),
         "fit": _fit(result),
@@ -73,7 +85,7 @@ def facts(result: xr.Dataset) -> Facts:
 
 
 def space_of(found: Facts) -> Space:
-    return Space(tuple(found["subsystems"]))
+    return process.space_of(found["subsystems"], found["space"])
 
 
 def prior_title(found: Facts) -> str:
@@ -90,21 +102,55 @@ def as_json(found: Facts) -> str:
 
 def _space(result: xr.Dataset) -> Space:
     dims = tuple(map(int, result.attrs.get("subsystems", "").split()))
-    return Space(dims) if dims else Space.of_dimension(int(result.attrs["dimension"]))
+    dims = dims or Space.of_dimension(int(result.attrs["dimension"])).dims
+    return process.space_of(dims, result.attrs.get("space", Space.kind))
+
+
+def _process(result: xr.Dataset) -> Facts | None:
+    """What the numbers of a process refer to, and what they include."""
+    space = _space(result)
+    if not isinstance(space, process.ProcessSpace):
+        return None
+    return {
+        "gate": result.attrs.get("target"),
+        "includes_preparation_errors": True,
+        "includes_readout_errors": not result.attrs["readout_calibrated"],
+        "post_selected": not isinstance(space, process.ChannelSpace),
+        "numbered_from_right": bool(result.attrs.get("numbered_from_right")),
+        "operators": space.operator_names(),
+    }
+
+
+def _verdicts(result: xr.Dataset) -> Facts:
+    """False only means "not shown"."""
+    return {
+        **{key: bool(result[key]) if key in result else None for key in ("entangled", "genuinely_entangled")},
+        **_values(result, "{}", ("genuinely_entangled_threshold",)),
+    }
 
 
 def _quantities(result: xr.Dataset) -> Facts:
     if "quantity" not in result.dims:
         return {}
+    names = [str(each) for each in result["quantity"].values]
     columns = _values(result, "{}", QUOTED) | {
-        key: [str(text) for text in result[f"quantity_{key}"].values] for key in ("meaning", "note")
+        "meaning": _texts(result, "quantity_meaning"),
+        "note": _texts(result, "quantity_note"),
+        **{key: _plain(result, key) or [None] * len(names) for key in ("error_shots", "error_calibration")},
     }
+    if "quantity_phrase" in result:
+        columns["phrase"] = _texts(result, "quantity_phrase")
+        columns["linear"] = result["quantity_linear"].values.astype(bool).tolist()
+    else:
+        columns["phrase"] = [f"a {name}" if name in _OF_RELEASE_1_1 else "" for name in names]
+        columns["linear"] = [name not in _OF_RELEASE_1_1[1:] for name in names]
     if "true_value" in result:  # of a simulation
         columns["true_value"] = _plain(result, "true_value")
-    return {
-        str(name): {key: column[index] for key, column in columns.items()}
-        for index, name in enumerate(result["quantity"].values)
-    }
+    return {name: {key: column[index] for key, column in columns.items()} for index, name in enumerate(names)}
+
+
+def _texts(result: xr.Dataset, name: str) -> list[str]:
+    return [str(each) for each in result[name].values]
 
 
 def _regions(result: xr.Dataset) -> Facts:

@@ -1,8 +1,9 @@
 """The words for the test of fit."""
 
 from inregion.report.answer import Table
-from inregion.report.facts import Facts, space_of
+from inregion.report.facts import Facts
 from inregion.report.rounding import percent
+from inregion.report.subjects import subject_of
 
 
 def verdict_line(facts: Facts) -> str:
@@ -10,7 +11,8 @@ def verdict_line(facts: Facts) -> str:
     if fit["verdict"] == "untested":
         return (
             "The fit is untested: this measurement has no outcome to spare, so noise beyond shot noise would "
-            f"pass unseen, and the intervals would be too narrow. {_remedy(facts)} would test it."
+            "pass unseen, and the intervals would be too narrow. Repeated rounds, listed with a column "
+            f"'round', or {subject_of(facts).spare_outcomes()} would test it."
         )
     tests = _tests(fit)
     decisive = next((each for each in tests if each["p_value"] <= each["level"]), fit)
@@ -38,14 +40,8 @@ def worst_table(facts: Facts) -> Table:
         [each["name"], f"{each['count']:,.10g}", f"{each['expected']:,.1f}", f"{each['residual']:+z.1f}"]
         for each in facts["fit"]["worst"]
     ]
-    return [["largest residuals", "count", "ML state", "residual"], *rows] if rows else []
+    return [["largest residuals", "count", f"ML {subject_of(facts).noun}", "residual"], *rows] if rows else []
 
 
 def _tests(fit: Facts) -> list[Facts]:
     return [fit, fit["second"]] if fit["second"] else [fit]
-
-
-def _remedy(facts: Facts) -> str:
-    qubits = space_of(facts).qubits
-    more = f"all {6**qubits:,} projectors" if facts["outcomes"] == 4**qubits else "further settings"
-    return f"Repeated rounds, listed with a column 'round', or {more}"

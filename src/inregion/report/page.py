@@ -11,11 +11,12 @@ import jinja2
 import xarray as xr
 
 from inregion.errors import InputError
-from inregion.report import answer, article, diagnostics, fit, matrix, rounding
+from inregion.report import answer, article, diagnostics, fit, matrix, notes, rounding
 from inregion.report.facts import Result, facts, opened, prior_meaning
 from inregion.report.images import plot_files
 from inregion.report.plots import page_plots
 from inregion.report.printable import printable
+from inregion.report.subjects import subject_of
 from inregion.storage.atomic import replacing
 
 
@@ -37,8 +38,11 @@ def write_report(result: Result, path: str | os.PathLike[str]) -> Path:
 
 def page(result: xr.Dataset, files: Mapping[str, bytes]) -> str:
     """`files` are those of the result's plots."""
-    words = {"article": article, "diagnostics": diagnostics, "fit": fit, "matrix": matrix}
-    return rendered("page", files, facts=facts(result), prior_meaning=prior_meaning, **words)
+    words = {"article": article, "diagnostics": diagnostics, "fit": fit, "matrix": matrix, "notes": notes}
+    subject = subject_of(facts(result))
+    return rendered(
+        subject.noun, files, facts=subject.facts, subject=subject, prior_meaning=prior_meaning, **words
+    )
 
 
 def rendered(template: str, files: Mapping[str, bytes], **names: Any) -> str:

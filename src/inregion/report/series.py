@@ -3,10 +3,12 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from inregion.report import answer, fit
+from inregion.report import answer, fit, notes
 from inregion.report.facts import QUOTED, Facts
 from inregion.report.manuscript import quantities_csv
 from inregion.report.printable import printable
+from inregion.report.subjects import State
+from inregion.report.subjects.base import Subject
 from inregion.report.summary import aligned, assumed, joined, wrapped
 
 COLUMNS = ["label", "quantity", *QUOTED]
@@ -19,10 +21,12 @@ class Series:
     folders: dict[str, str]  # of every label, in order
     members: dict[str, Facts] = field(default_factory=dict)
     failed: dict[str, str] = field(default_factory=dict)  # why each of the others has no result
+    subject: type[Subject] = State
+    correlated: bool = False  # some members share a calibration or a counted background
 
     @property
     def axis(self) -> str:
-        return printable(self.by or "state")
+        return printable(self.by or self.subject.noun)
 
     @property
     def level(self) -> float:
@@ -36,7 +40,17 @@ class Series:
         return self._gathered(lambda found: found["warnings"])
 
     def notes(self) -> list[str]:
-        return self._gathered(lambda found: answer.quantity_notes(found) + _doubts(found))
+        gathered = self._gathered(lambda found: notes.quantity_notes(found) + _doubts(found))
+        results = list(self.members.values())
+        correlation = (
+            f"The errors are correlated, because one {notes.calibration_name(results[0])} serves several "
+            f"{self.subject.plural}. Its part does not average out over them, and largely cancels in a "
+            "difference; 'inregion compare' allows for that."
+        )
+        return gathered + notes.calibration_notes(results) + [correlation] * self.correlated
+
+    def tally(self) -> str:
+        return f"{len(self.members)} of {len(self.folders)} {self.subject.plural} have a result."
 
     def conventions(self) -> list[str]:
         return self._gathered(lambda found: found["conventions"])
@@ -68,7 +82,7 @@ def series_summary(series: Series) -> str:
         for index, row in enumerate(answer.quantity_table(found)[1:]):
             table.append(["" if index else printable(label), *row])
     return joined(
-        wrapped(series.source, f"{len(series.members)} of {len(series.folders)} states have a result."),
+        wrapped(series.source, series.tally()),
         aligned(table) + wrapped(*series.notes()),
         wrapped(*(f"WARNING: {each}" for each in series.warnings())),
         assumed(series.conventions()),
@@ -79,6 +93,7 @@ def series_facts(series: Series) -> Facts:
     return {
         "source": series.source,
         "by": series.by,
+        "correlated": series.correlated,
         "members": {
             label: {"folder": series.folders[label], **found} for label, found in series.members.items()
         },

@@ -3,7 +3,7 @@
 import textwrap
 
 from inregion.readers.messages import WARNING
-from inregion.report import answer, article, diagnostics, fit, matrix
+from inregion.report import answer, article, diagnostics, fit, matrix, notes
 from inregion.report.facts import Facts, Result, facts, opened
 
 WIDTH = 79
@@ -14,7 +14,7 @@ def summarise(result: Result) -> str:
     found = facts(opened(result))
     sentence = article.sentence(found)
     return joined(
-        wrapped(": ".join(filter(None, [found["source"], answer.data_line(found)]))),
+        wrapped(": ".join(filter(None, [found["source"], notes.data_line(found)]))),
         _quantities(found) + (wrapped(fit.verdict_line(found)) if found["fit"] else []),
         wrapped(*(f"WARNING: {each}" for each in found["warnings"])),
         wrapped(*(f"Hint: {each}" for each in found["hints"])),
@@ -45,7 +45,7 @@ def aligned(table: answer.Table) -> list[str]:
 
 def _quantities(found: Facts) -> list[str]:
     table = aligned(answer.quantity_table(found)) if found["quantities"] else wrapped(answer.NEEDS_NEW_RUN)
-    return table + wrapped(*answer.quantity_notes(found))
+    return table + wrapped(*notes.all_notes(found))
 
 
 def _regions_in_brief(found: Facts) -> list[str]:

@@ -3,9 +3,10 @@
 from collections.abc import Mapping
 from pathlib import Path
 
-from inregion.report.answer import bound_to_quote, quantity_notes
+from inregion.report.answer import bound_to_quote
 from inregion.report.facts import Facts
 from inregion.report.manuscript.escaping import as_key, as_maths, as_text
+from inregion.report.notes import quantity_notes
 from inregion.report.printable import printable
 from inregion.report.rounding import interval, measured, percent, rounded
 
