@@ -72,13 +72,14 @@ def test_every_keyword_of_load_is_a_flag(counts, command, monkeypatch):
     keywords = set(inspect.signature(inregion.load).parameters) - {"source"}
     given = dict.fromkeys(keywords, "a") | {"circular": "minus", "plates": "hwp-qwp", "bit_order": "right"}
     given |= dict.fromkeys(("shots", "calibration_shots", "mean_of"), "20")
+    given |= dict.fromkeys(("process", "lossy"), "True")
 
     def refuse(source, **received):
         assert {name: str(value) for name, value in received.items()} == given | {"ignore": "a,b"}
         raise inregion.InputError("bit_order is odd")
 
     monkeypatch.setattr("inregion.cli.single.load", refuse)
-    flags = [f"--{name.replace('_', '-')}={value}" for name, value in given.items()]
+    flags = [f"--{name.replace('_', '-')}={value}".removesuffix("=True") for name, value in given.items()]
     assert command(counts, "--out", "out", *flags, "--ignore", "b") == (
         1,
         "",

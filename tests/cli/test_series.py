@@ -163,6 +163,7 @@ def test_plots_put_numbers_at_their_values_and_show_other_labels_as_text(labels,
     assert len(set(ticks)) == len(ticks)
 
 
+@pytest.mark.slow
 def test_only_a_shared_calibration_makes_the_errors_correlated(counts, command, no_pages):
     write_series({"a": 30, "b": 70})
     Path("readout.csv").write_text("prepared,0,1\n0,980,20\n1,50,950\n")

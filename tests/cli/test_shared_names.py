@@ -46,6 +46,7 @@ def test_counts_in_a_file_called_quantities_csv_stay(counts, command, no_pages):
     assert Path("quantities.csv").read_bytes() == content
 
 
+@pytest.mark.slow
 def test_a_series_has_one_table_and_city_plots_unless_it_is_long(counts, command, only_city, monkeypatch):
     arguments = series_file(Path(), 2), "--out", "out", "--fast", "--by", "sample", "--cores", "1"
     assert command(*arguments)[::2] == (0, "")

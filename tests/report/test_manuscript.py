@@ -156,6 +156,7 @@ def test_several_files_never_answer_for_each_other(result):
     assert "differs between" in errors[0] and first not in text and second not in text
 
 
+@pytest.mark.slow
 @needs_latex
 def test_the_manuals_example_compiles():
     manual = (ROOT / "docs/manuscript.md").read_text("utf-8")

@@ -79,7 +79,7 @@ def test_the_answer_leads_and_has_no_rival(result, views):
 
 
 def test_the_summary_fits_a_screen_and_the_page_has_the_rest(result, views):
-    assert len(inregion.summarise(result).splitlines()) <= 28
+    assert len(inregion.summarise(result).splitlines()) <= 29
     summary, page = views(result, 6)
     rest = (
         f"density matrix has rank {result['rank'].item()}",

@@ -15,12 +15,12 @@ from inregion.measurement.readout import ReadoutMeasurement
 from inregion.readers.columns.numbering import numbered, occurrences
 from inregion.readers.counting.rounds import ROUNDS
 from inregion.readers.tables.own_labels import OWN_LABELS
-from inregion.readers.tables.projectors import CIRCULAR
 from inregion.spaces.process import ProcessSpace
 from inregion.storage.variables import variable
 
 MOST_NAMED, WORST = 2000, 5
 ALIGNED = 0.999  # cosine of the angle within which an effect lies along a Pauli axis
+INPUTS_IN_LETTERS = "Among the inputs, H is"  # how the reader says so
 
 Names = tuple[list[str], list[str], list[str]]  # of the inputs, the bases and the outcomes
 
@@ -71,14 +71,16 @@ def _names(data: CountData, chosen: Array) -> Names:
     if are_bases:
         return inputs, _spelled("XXYYZZI", places), _spelled("010101_", places)
     word = "round" if any(ROUNDS.partition("}")[2] in each for each in data.conventions) else "setting"
-    return inputs, _counted(word, data.setting, chosen), _spelled(_polarisations(data), places)
+    return inputs, _counted(word, data.setting, chosen), _spelled(_polarisations(data.conventions), places)
 
 
 def _input_names(data: CountData, transposed: Array) -> list[str]:
     """A state has none."""
     places = _places(transposed * [1, 1, -1, 1])
-    if not transposed.size or data.letters == ("H", "V"):
-        return _spelled(_polarisations(data), places)
+    if said := [each for each in data.conventions if each.startswith(INPUTS_IN_LETTERS)]:
+        return _spelled(_polarisations(said), places)
+    if not transposed.size:
+        return [""] * len(places)
     return [f"|{each}⟩" for each in _spelled(("+", "−", "+i", "−i", "0", "1", "I"), places, ",")]
 
 
@@ -106,8 +108,8 @@ def _counted(word: str, numbers: Array, chosen: Array) -> list[str]:
     return [f"{word} {each + 1}".strip() for each in numbers[chosen]] if numbers.any() else [""] * len(chosen)
 
 
-def _polarisations(data: CountData) -> str:
-    return "DALRHVI" if CIRCULAR["minus"] in data.conventions else "DARLHVI"
+def _polarisations(conventions: Sequence[str]) -> str:
+    return "DALRHVI" if any("R is (H − iV)" in each for each in conventions) else "DARLHVI"
 
 
 def _places(vectors: Array) -> Array:
