@@ -6,11 +6,23 @@ import os
 import platform
 import time
 
-ACCURACY = ("coverage", "fit", "hard_cases", "error_bars", "calibration", "agreement", "priors", "configs")
+ACCURACY = (
+    "coverage",
+    "gates",
+    "fit",
+    "hard_cases",
+    "error_bars",
+    "calibration",
+    "agreement",
+    "priors",
+    "configs",
+)
 SPEED = (
     "qubits",
     "release",
+    "gate_speed",
     "workflow",
+    "lab",
     "reading",
     "compilation",
     "samplers",

@@ -11,6 +11,7 @@ from threadpoolctl import threadpool_limits
 from inregion.analysis.cautions import CountsWarning
 from inregion.analysis.conclusions import conclude
 from inregion.analysis.question import question
+from inregion.data.model import CountData
 from inregion.errors import InputError
 from inregion.estimation.estimate import estimate
 from inregion.estimation.problem import Problem
@@ -88,7 +89,7 @@ def certify(
     if not isinstance(credibility, Real):
         raise InputError(f"credibility is {credibility!r}; give a number such as {DEFAULT_CREDIBILITY}")
     check_credibility(credibility)
-    counts = load(data)
+    counts = load(data, process=gate is not None and not isinstance(data, CountData))
     belief = find_prior(prior, counts.dimension, prior_scale)
     if prior_scale is not None and not belief.takes_scale:
         raise InputError("prior_scale belongs to the Gaussian prior; choose that prior, or leave it out")

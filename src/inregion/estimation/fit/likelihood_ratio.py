@@ -23,7 +23,7 @@ NOISE_DRAWS = 100
 class LikelihoodRatio:
     """Without a refit, which only a gross misfit fails."""
 
-    name = "likelihood-ratio statistic G = 2 Σ n log(n/μ) of the ML state"
+    name = "likelihood-ratio statistic G = 2 Σ n log(n/μ) of the ML estimate"
 
     def __init__(self, problem: Problem) -> None:
         self.data = problem.data

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from inregion.arrays import Array
-from inregion.quantities.base import Quantity
-from inregion.spaces.basis import adjoint
+from inregion.quantities.base import Quantity, at_each_state
 from inregion.spaces.process import ChannelSpace, ProcessSpace
 from inregion.spaces.space import Space
+
+TRACE_PRESERVING = "a trace-preserving process"
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,19 +19,18 @@ class ProcessQuantity(Quantity):
     space: ProcessSpace
 
     on_request = True
-    needs_all_outcomes = False  # it has no meaning for a lossy process
+    needs = "the counts of a process"
 
     @classmethod
     def applies_to(cls, space: Space) -> bool:
-        return isinstance(space, ChannelSpace if cls.needs_all_outcomes else ProcessSpace)
+        return isinstance(space, ChannelSpace if cls.needs == TRACE_PRESERVING else ProcessSpace)
 
     @property
     def limits(self) -> tuple[float, float]:
         return 0.0, 1.0
 
     def of_factors(self, factors: Array) -> Array:
-        states = (factors @ adjoint(factors)).reshape(-1, *[self.space.dimension] * 2)
-        return np.reshape([self.value(state) for state in states], factors.shape[:-2])
+        return at_each_state(self.value, factors)
 
     def value(self, state: Array) -> float:
         return float(np.vdot(self.tangent(state), state).real)

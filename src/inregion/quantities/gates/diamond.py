@@ -7,7 +7,7 @@ M = d (R ⊗ 1)(J − J_U)(R† ⊗ 1). The distance is the largest ‖M‖₁/2
 import numpy as np
 
 from inregion.arrays import Array
-from inregion.quantities.gates.base import GateQuantity
+from inregion.quantities.gates.base import TRACE_PRESERVING, GateQuantity
 from inregion.spaces.basis import adjoint
 
 
@@ -15,7 +15,7 @@ class DiamondDistance(GateQuantity):
     name = "diamond_distance"
     meaning = "half the diamond norm of the difference from the gate, which is its worst error on any input"
     phrase = "a diamond distance"
-    needs_all_outcomes = True
+    needs = TRACE_PRESERVING
 
     def tangent(self, state: Array) -> Array:
         """The test that best tells the process from the gate."""

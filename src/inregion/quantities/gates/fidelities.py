@@ -5,7 +5,7 @@ import numpy as np
 from inregion.arrays import Array
 from inregion.data.model import projectors
 from inregion.quantities.base import Curvature
-from inregion.quantities.gates.base import GateQuantity, ProcessQuantity
+from inregion.quantities.gates.base import TRACE_PRESERVING, GateQuantity, ProcessQuantity
 from inregion.quantities.turning import best_phases, best_unitaries
 from inregion.spaces.basis import support_factor
 
@@ -25,7 +25,7 @@ class AverageFidelity(GateQuantity):
     meaning = "average gate fidelity (dF + 1)/(d + 1) over all pure inputs, with F the process fidelity"
     phrase = "an average gate fidelity"
     curvature = Curvature.LINEAR
-    needs_all_outcomes = True
+    needs = TRACE_PRESERVING
 
     @property
     def limits(self) -> tuple[float, float]:

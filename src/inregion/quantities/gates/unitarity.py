@@ -3,14 +3,14 @@
 import numpy as np
 
 from inregion.arrays import Array
-from inregion.quantities.gates.base import ProcessQuantity
+from inregion.quantities.gates.base import TRACE_PRESERVING, ProcessQuantity
 
 
 class Unitarity(ProcessQuantity):
     name = "unitarity"
     meaning = "unitarity: the sum of squares of the transfer matrix's unital block, over d² − 1"
     phrase = "a unitarity"
-    needs_all_outcomes = True
+    needs = TRACE_PRESERVING
 
     def tangent(self, state: Array) -> Array:
         block, size = self.space.transfer_matrix(state), self.space.dimension
