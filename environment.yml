@@ -4,6 +4,7 @@ channels: [conda-forge, nodefaults]
 dependencies:
   - python>=3.11
   - filelock>=3.30
+  - fonttools>=4.53
   - immutables # for Snakemake; pip has no wheel of it for Python 3.14
   - jinja2>=3.1
   - matplotlib-base>=3.11
