@@ -11,6 +11,8 @@ from inregion.version import __version__
 
 if TYPE_CHECKING:
     from inregion.analysis.certify import certify
+    from inregion.analysis.compare import compare
+    from inregion.analysis.plan import plan
     from inregion.data.model import CountData
     from inregion.readers.load import load, load_series
     from inregion.report.page import write_report
@@ -22,8 +24,10 @@ __all__ = [
     "InputError",
     "__version__",
     "certify",
+    "compare",
     "load",
     "load_series",
+    "plan",
     "plot",
     "summarise",
     "write_report",
@@ -33,8 +37,10 @@ __all__ = [
 _HOMES = {
     "CountData": "data.model",
     "certify": "analysis.certify",
+    "compare": "analysis.compare",
     "load": "readers.load",
     "load_series": "readers.load",
+    "plan": "analysis.plan",
     "plot": "report.plots",
     "summarise": "report.summary",
     "write_report": "report.page",

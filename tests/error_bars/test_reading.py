@@ -56,7 +56,7 @@ def test_a_falling_function_swaps_the_ends_and_scales_both_parts_of_the_error():
     mapped, (lower, upper) = plain.mapped(lambda value: 3 - 2 * value), plain.interval(0.95)
     assert mapped.estimate == pytest.approx(2)
     assert mapped.interval(0.95) == pytest.approx((3 - 2 * upper, 3 - 2 * lower))
-    assert (mapped.error, mapped.error_calibration) == pytest.approx((0.12, 0.06))
+    assert (mapped.error, mapped.error_calibration) == pytest.approx((0.12, 0.12 * 0.6))
 
 
 def test_a_function_is_called_within_the_limits_only_and_has_an_error_where_it_is_flat():

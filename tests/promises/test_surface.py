@@ -21,7 +21,13 @@ EXAMPLE = ROOT / "examples" / "counts.csv"
 
 
 def released(part):
-    return {entry for release in RELEASES.values() for entry in release[part]}
+    entries = {entry for release in RELEASES.values() for entry in release.get(part, ())}
+    assert entries
+    return entries
+
+
+def variables_of(result):
+    return {f"{name}({','.join(each.dims)})" for name, each in result.variables.items()}
 
 
 def nested_keys(mapping, prefix=""):
@@ -49,11 +55,29 @@ def test_parameters_keep_their_order_and_defaults(release, name):
     assert all(":KEYWORD_ONLY:" in each and not each.endswith(":") for each in set(now) - set(then))
 
 
-def test_the_command_keeps_its_flags(capsys):
+@pytest.mark.parametrize(
+    ("command", "part"), [("certify", "flags"), ("compare", "compare flags"), ("plan", "plan flags")]
+)
+def test_a_command_keeps_its_flags(capsys, command, part):
     with pytest.raises(SystemExit):
-        main(["certify", "--help"])
+        main([command, "--help"])
     listed = re.findall(r"^  (?:-h, )?(--[a-z-]+)", capsys.readouterr().out, re.MULTILINE)
-    assert released("flags") <= set(listed)
+    assert released(part) <= set(listed)
+
+
+def test_a_comparison_keeps_its_variables_attributes_and_json_keys(capsys):
+    files = [str(EXAMPLE), str(EXAMPLE.with_name("misread.csv"))]
+    result = inregion.compare(*files, target="Bell")
+    assert released("compare variables") <= variables_of(result)
+    assert released("compare attributes") <= set(result.attrs)
+    assert main(["compare", *files, "--target=Bell", "--json"]) == 0
+    assert released("compare json") <= set(nested_keys(json.loads(capsys.readouterr().out)))
+
+
+def test_a_plan_keeps_its_columns_and_attributes():
+    table = inregion.plan(EXAMPLE, target="Bell", error=0.01)
+    assert released("plan columns") == set(table.columns)
+    assert released("plan attributes") <= set(nested_keys(table.attrs))
 
 
 def test_the_config_keeps_its_keys():
@@ -66,9 +90,7 @@ def test_a_result_keeps_its_variables_attributes_and_json_keys(tmp_path, capsys)
     flags = ["--target=Bell", "--json", "--target-error=0.1", "--cores=1"]
     assert main(["certify", str(EXAMPLE), "--out", str(tmp_path), *flags]) == 0
     result = xr.load_dataset(tmp_path / "region.nc")
-    assert released("variables") <= {
-        f"{name}({','.join(each.dims)})" for name, each in result.variables.items()
-    }
+    assert released("variables") <= variables_of(result)
     assert released("attributes") <= set(result.attrs)
     assert released("json") <= set(nested_keys(json.loads(capsys.readouterr().out)))
 

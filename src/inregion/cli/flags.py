@@ -3,11 +3,14 @@
 import argparse
 import os
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 from inregion.cli import terminal
 from inregion.cli.destination import PLOTS, REGION, REPORT
+from inregion.errors import InputError
 from inregion.priors import names
 from inregion.settings import DEFAULT_CREDIBILITY, METHODS, SAMPLERS, Settings
 
@@ -16,6 +19,7 @@ _READING = (
     "alphabet", "labels", "shots", "calibration_shots", "mean_of", "at", "dims", "process", "lossy",
 )  # fmt: skip
 _ASKING = ("target", "gate", "observables", "quantities", "cut")
+_PLANNING = ("error", "rounds")
 _COMPUTING = (
     "credibility", "samples", "method", "sampler", "prior", "prior_scale", "target_error", "max_steps",
     "seed", "cores",
@@ -35,6 +39,10 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
 def load_keywords(args: argparse.Namespace) -> dict[str, Any]:
     given = {name: getattr(args, name) for name in _READING if getattr(args, name) is not None}
     return given | ({} if getattr(args, "gate", None) is None else {"process": True})
+
+
+def question_keywords(args: argparse.Namespace) -> dict[str, Any]:
+    return {name: getattr(args, name) for name in _ASKING}
 
 
 def certify_keywords(args: argparse.Namespace) -> dict[str, Any]:
@@ -62,8 +70,16 @@ def input_paths(args: argparse.Namespace) -> list[Path]:
 
 def in_flags(message: str) -> str:
     """A refusal that begins with a keyword, for those who typed its flag."""
-    keyword = f"^({'|'.join(_COMPUTING + _READING + _ASKING)})(?= (is|belongs|come) )"
+    keyword = f"^({'|'.join(_COMPUTING + _READING + _ASKING + _PLANNING)})(?= (is|belongs|come) )"
     return re.sub(keyword, lambda name: f"--{name[0].replace('_', '-')}", message)
+
+
+@contextmanager
+def refusing_in_flags() -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(in_flags(str(error))) from None
 
 
 def path(text: str) -> Path:
@@ -89,6 +105,10 @@ def _add_input(add: Any) -> None:
     add(
         "--series", action="store_true", help="split a file that holds several states, such as a Qiskit batch"
     )
+    add_reading(add)
+
+
+def add_reading(add: Any) -> None:
     add("--process", action="store_true", default=None, help="the counts have inputs, and are of a process")
     add("--lossy", action="store_true", default=None, help="a process that is post-selected, as in optics")
     add("--dims", metavar="D,D", action=_Joined, help="the levels of each subsystem, as in 3,3")
@@ -127,7 +147,13 @@ def _add_output(add: Any) -> None:
         required=True,
         help=f"the folder for {REPORT}, {REGION} and {PLOTS}/",
     )
-    add("--json", action="store_true", help="print JSON instead of the summary")
+    add_json(add)
+    add_question(add)
+    add_credibility(add, "the level of the intervals and of the region")
+    add("--samples", metavar="N", type=count, default=0, help=f"keep N posterior states in {REGION}")
+
+
+def add_question(add: Any) -> None:
     add(
         "--target",
         metavar="NAME|FILE",
@@ -158,14 +184,18 @@ def _add_output(add: Any) -> None:
         action="append",
         help="also estimate this: XZ, a sum such as 0.5*XX-0.5*YY, or a matrix's file; may be repeated",
     )
-    add(
-        "--credibility",
-        metavar="C",
-        type=float,
-        default=DEFAULT_CREDIBILITY,
-        help=_default("the level of the intervals and of the region"),
-    )
-    add("--samples", metavar="N", type=count, default=0, help=f"keep N posterior states in {REGION}")
+
+
+def add_json(add: Any) -> None:
+    add("--json", action="store_true", help="print JSON instead of the summary")
+
+
+def add_credibility(add: Any, meaning: str) -> None:
+    add("--credibility", metavar="C", type=float, default=DEFAULT_CREDIBILITY, help=_default(meaning))
+
+
+def add_seed(add: Any) -> None:
+    add("--seed", metavar="N", type=int, default=Settings.seed, help=_default("fixes every number"))
 
 
 def _add_computation(add: Any) -> None:
@@ -198,7 +228,7 @@ def _add_computation(add: Any) -> None:
         help=_default("standard error of C"),
     )
     add("--max-steps", metavar="N", type=count, default=Settings.max_steps, help=_default("for each region"))
-    add("--seed", metavar="N", type=int, default=Settings.seed, help=_default("fixes every number"))
+    add_seed(add)
     add(
         "--cores",
         metavar="N",

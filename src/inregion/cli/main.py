@@ -7,7 +7,7 @@ import os
 from collections.abc import Sequence
 from typing import NoReturn
 
-from inregion.cli import certify, check, init, terminal
+from inregion.cli import certify, check, compare, init, plan, terminal
 from inregion.errors import InputError
 from inregion.report.printable import printable
 from inregion.version import __version__
@@ -62,9 +62,8 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"inregion {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    certify.add_parser(commands)
-    check.add_parser(commands)
-    init.add_parser(commands)
+    for command in (certify, check, compare, plan, init):
+        command.add_parser(commands)
     return parser
 
 

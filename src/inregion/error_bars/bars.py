@@ -17,7 +17,10 @@ MAX_UNASKED_DIMENSION = 64  # beyond, a quantity that nobody asked for is not wo
 UNDETERMINED = "The measurement does not determine it."
 UNSOLVED = "The measurement determines it so weakly that no estimate was found."
 MOVED = "The estimate fell outside the possible range and was moved to its end; quote the interval."
-TOO_LARGE = "Left out beyond six qubits, where it would take several more fits of the state."
+TOO_LARGE = (
+    "Left out beyond six qubits, where it would take several more fits of the state. To get it, ask for it "
+    "by name (--quantity)."
+)
 
 
 @dataclass(frozen=True)
@@ -41,7 +44,7 @@ class ErrorBars:
         found = self._crossfit.bracket(quantity)
         if np.isnan(found.estimate):
             return ErrorBar(quantity, found, UNSOLVED if self.estimator.complete else UNDETERMINED)
-        return ErrorBar(quantity, found, MOVED if found.was_moved else "")
+        return ErrorBar(quantity, found, " ".join(filter(None, [MOVED * found.was_moved, quantity.note])))
 
 
 def _reason(misfit: Misfit | None) -> str:

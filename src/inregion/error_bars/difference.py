@@ -11,7 +11,7 @@ import numpy as np
 
 from inregion.arrays import Array
 from inregion.data.model import CountData
-from inregion.error_bars.reading import Bracket, deviations_for
+from inregion.error_bars.reading import Bracket, deviations_for, part_of
 from inregion.measurement.readout import ReadoutMeasurement
 
 SLACK = 4.0  # standard deviations by which a shared calibration may carry both readings beyond a limit
@@ -21,7 +21,7 @@ UP, DOWN = 1, -1
 
 def share_calibration(a: CountData, b: CountData) -> bool:
     """Whether one readout calibration, or one counted background, corrects both: its counts are the same."""
-    first, second = _calibration_counts(a), _calibration_counts(b)
+    first, second = calibration_counts(a), calibration_counts(b)
     return len(first) == len(second) > 0 and all(
         one.shape == other.shape and np.allclose(one, other, rtol=1e-9, atol=0)
         for one, other in zip(first, second, strict=True)
@@ -35,6 +35,7 @@ class _Side:
     value: float
     reach: float  # from the value to that end, through the noise that is not shared
     shifts: Array  # of the value, by the calibration
+    variance_of_shots: float
 
 
 @dataclass(frozen=True)
@@ -56,8 +57,10 @@ class Difference:
 
     @property
     def error_calibration(self) -> float:
-        deviations = [np.sqrt(self._calibration_variance(*self._sides(way, 1))) for way in (UP, DOWN)]
-        return float(np.minimum(np.mean(deviations), self.error))
+        pairs = [self._sides(way, 1) for way in (UP, DOWN)]
+        calibration = sum(self._calibration_variance(a, b) for a, b in pairs)
+        shots = sum(a.variance_of_shots + b.variance_of_shots for a, b in pairs)
+        return part_of(self.error, calibration, calibration + shots)
 
     @property
     def error_shots(self) -> float:
@@ -86,9 +89,12 @@ class Difference:
         reading = (bracket.high if is_high else bracket.low).at(
             bracket.values(self._slack(bracket))[int(is_high)]
         )
-        own = reading.without_calibration() if self.shared else reading
+        slope, of_shots = bracket.slope, reading.without_calibration()
+        own = of_shots if self.shared else reading
         value, end = bracket.image(own.value), bracket.image(own.ends(z)[int(is_high)])
-        return _Side(value, abs(end - value), bracket.slope * reading.calibration_shifts)
+        return _Side(
+            value, abs(end - value), slope * reading.calibration_shifts, slope**2 * float(of_shots.variance)
+        )
 
     def _slack(self, bracket: Bracket) -> float:
         """To move one reading back into the limits would undo a shift that it shares with the other."""
@@ -111,7 +117,7 @@ def _may_be_flat(bracket: Bracket) -> bool:
     return bracket.low is not bracket.high and bool(bracket.low.ends(PLAUSIBLE)[0] <= bracket.limits[0])
 
 
-def _calibration_counts(data: CountData) -> list[Array]:
+def calibration_counts(data: CountData) -> list[Array]:
     if isinstance(data.measurement, ReadoutMeasurement):
         return list(data.measurement.calibration.tables)
     if data.background and data.background.variances.any():

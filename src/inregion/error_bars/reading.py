@@ -77,9 +77,12 @@ class Bracket:
 
     @property
     def error_calibration(self) -> float:
-        """The part of the error that more shots would leave, because a calibration or background gives it."""
-        deviations = np.sqrt([self.low.calibration_variance, self.high.calibration_variance])
-        return float(np.minimum(abs(self.slope) * deviations.mean(), self.error))
+        """The part of the error that more shots would leave, because a calibration or background gives it.
+
+        The gap between the readings grows with their noise, so it is divided as their variance is.
+        """
+        calibration = self.low.calibration_variance + self.high.calibration_variance
+        return part_of(self.error, calibration, self.low.variance + self.high.variance)
 
     @property
     def error_shots(self) -> float:
@@ -123,6 +126,10 @@ class Bracket:
     def _ends(self, z: float) -> tuple[Array, Array]:
         low, high = self.values()
         return self.low.at(low).ends(z)[0], self.high.at(high).ends(z)[1]
+
+
+def part_of(error: float, part: Array | float, variance: Array | float) -> float:
+    return error * float(np.sqrt(np.minimum(part / (variance + np.finfo(float).tiny), 1)))
 
 
 def deviations_for(credibility: float) -> float:
