@@ -130,6 +130,17 @@ def test_the_stored_chsh_settings_give_the_largest_value():
     assert Chsh(PAIR).value(white(ghz(2, 1), 0.2)) == pytest.approx(0.8 * np.sqrt(8))
 
 
+@pytest.mark.parametrize("quantity", [Chsh(PAIR), Entropy(PAIR)])
+def test_pooled_tangents_are_still_bounds_and_are_steadier(quantity):
+    errors = 0.02 * PAIR.change(np.random.default_rng(0).standard_normal((4, 15)) / np.sqrt(15))
+    states = white(ghz(2), 0.2) + errors
+    pooled, plain = quantity.wary_tangents(states, 2 * errors), np.array(list(map(quantity.tangent, states)))
+    assert pooled.std(axis=0).sum() < 0.7 * plain.std(axis=0).sum()
+    side = 1 if quantity.curvature is Curvature.CONVEX else -1
+    for state in (*states, ghz(2), STATE):
+        assert all(side * (quantity.value(state) - np.vdot(each, state).real) > -1e-12 for each in pooled)
+
+
 def test_a_users_function_gets_the_tangent_of_the_built_in_one():
     own = OwnFunction(PAIR, lambda state: -np.trace(state @ logm(state)) / np.log(2))
     assert own.tangent(STATE) == pytest.approx(Entropy(PAIR).tangent(STATE), abs=1e-5)

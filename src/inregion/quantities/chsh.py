@@ -30,6 +30,19 @@ class Chsh(OfTwoQubits):
         a, a_prime, b, b_prime = _settings(state)
         return np.tensordot(np.outer(a, b + b_prime) + np.outer(a_prime, b - b_prime), _PAIRS)
 
+    def wary_tangents(self, states: Array, errors: Array) -> Array:
+        """Between equal correlations, as of a Bell state, only noise would choose the two to measure.
+
+        The mean of the Bell operators of all those choices is a lower bound too, and a far steadier one.
+        """
+        noise = np.linalg.norm(_correlations(errors), 2, axis=(1, 2)).mean()
+        left, strengths, right = np.linalg.svd(_correlations(states))
+        angles = np.arctan2(strengths[:, 1], strengths[:, 0])
+        weights = 2 * np.column_stack([np.cos(angles), np.sin(angles), 0 * angles])
+        for each, like_the_weakest in zip(weights, strengths <= strengths[:, 2:] + noise, strict=True):
+            each[like_the_weakest] = each[like_the_weakest].mean()
+        return np.tensordot(left * weights[:, None] @ right, _PAIRS)
+
     def details(self, state: Array) -> dict[str, xr.Variable]:
         meaning = "Bloch vectors that give the ML state its largest ⟨ab⟩ + ⟨ab'⟩ + ⟨a'b⟩ − ⟨a'b'⟩"
         return {
