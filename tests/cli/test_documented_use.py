@@ -20,7 +20,7 @@ def checkout(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-@pytest.mark.parametrize(("script", "name"), [("counts", "counts"), ("series", "delays")])
+@pytest.mark.parametrize(("script", "name"), [("counts", "counts"), ("series", "delays"), ("gate", "gate")])
 def test_the_scripts_print_the_example_files(capsys, script, name):
     runpy.run_path(f"examples/simulate_{script}.py")
     assert capsys.readouterr().out == Path(f"examples/{name}.csv").read_text()

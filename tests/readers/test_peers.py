@@ -162,12 +162,96 @@ def test_qiskit_basis_that_looks_like_pauli(tmp_path, qiskit):
         load(saved(tmp_path, json.dumps(result, cls=qiskit.framework.ExperimentEncoder)))
 
 
-def test_qiskit_process(qiskit):
+def true_choi(circuit):
+    from qiskit.quantum_info import Choi
+
+    return Choi(circuit).data / 2**circuit.num_qubits
+
+
+def misfit(data, choi):
+    """Pearson's χ² of the true process for each outcome, which is below 1 on average."""
+    means = data.probabilities(choi) * data.shots
+    return np.mean((data.counts - means) ** 2 / (means + 1))
+
+
+def every_form(folder, qiskit, result):
+    encoded = json.dumps(result, cls=qiskit.framework.ExperimentEncoder)
+    return [result, saved(folder, encoded, "object"), result.data(), saved(folder, json.dumps(result.data()))]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("preparation", ["PauliPreparationBasis", "Pauli6PreparationBasis"])
+def test_qiskit_process(tmp_path, qiskit, preparation):
+    """The last inputs alone tell the six from the four, which differ in what index 3 means."""
+    basis, truth = getattr(qiskit.basis, preparation)(), true_choi(qiskit.circuit())
+    last = basis.index_shape([0])[0] - 1
+    indices = [([a, b], [m, (m + a) % 3]) for a in range(last + 1) for b in (1, 2, 3, last) for m in range(3)]
     experiment = qiskit.library.ProcessTomography(
-        qiskit.circuit(), basis_indices=[([0, 1], [2, 0])], analysis=None
+        qiskit.circuit(), preparation_basis=basis, basis_indices=indices, analysis=None
     )
-    with pytest.raises(InputError, match="process"):
-        load(qiskit.run(experiment))
+    result = qiskit.run(experiment)
+    reversed_qubits = true_choi(qiskit.circuit().reverse_bits())
+    for source, assumed in zip(every_form(tmp_path, qiskit, result), [0, 0, 1, 1], strict=True):
+        data = load(source, process=True)
+        assert misfit(data, truth) < 1.3 < 50 < min(misfit(data, one) for one in (truth.T, reversed_qubits))
+        assert data.space.numbered_from_right and data.space.kind == "process"
+        assert (f"{preparation} was assumed" in " ".join(data.conventions)) == assumed
+        with pytest.raises(InputError, match="--process"):
+            load(source)
+
+
+@pytest.mark.slow
+def test_qiskit_processes_in_parallel_within_a_batch(tmp_path, qiskit):
+    """Only the experiment shows that the second child has six inputs, since it uses the first four."""
+    from qiskit import QuantumCircuit
+
+    gates = {label: QuantumCircuit(1) for label in ("0/0", "0/1", "1")}
+    for turn, gate in enumerate(gates.values()):
+        gate.u(0.9 + turn, 0.7, 2 - turn, 0)
+    tomography, framework = qiskit.library.ProcessTomography, qiskit.framework
+    six = {"preparation_basis": qiskit.basis.Pauli6PreparationBasis()}
+    six["basis_indices"] = [([sent], [basis]) for sent in range(4) for basis in range(3)]
+    children = [tomography(gates["0/0"], physical_qubits=[1]), tomography(gates["0/1"], **six)]
+    batch = framework.BatchExperiment([framework.ParallelExperiment(children), tomography(gates["1"])])
+    batch.analysis = None
+    for source, is_known in zip(every_form(tmp_path, qiskit, qiskit.run(batch)), [1, 1, 0, 0], strict=True):
+        series = load_series(source, process=True)
+        fits = {label: misfit(data, true_choi(gates[label])) < 2 for label, data in series.items()}
+        assert fits == {"0/0": True, "0/1": is_known, "1": True}
+
+
+@pytest.mark.slow
+def test_qiskit_mitigated_process(tmp_path, qiskit):
+    indices = [([a, b], [(a + b) % 3, b % 3]) for a in range(4) for b in range(4)]
+    experiment = qiskit.library.MitigatedProcessTomography(qiskit.circuit(), basis_indices=indices)
+    experiment.analysis = None
+    for source in every_form(tmp_path, qiskit, qiskit.run(experiment, READOUT[1:])):
+        data = load(source, process=True)
+        assert misfit(data, true_choi(qiskit.circuit())) < 4  # the calibration has noise of its own
+        assert misfit(data.changed(effects=data.measurement.ideal), true_choi(qiskit.circuit())) > 50
+
+
+@pytest.mark.slow
+def test_qiskit_branch_of_a_process_is_lossy(qiskit):
+    from qiskit import QuantumCircuit
+
+    circuit = QuantumCircuit(2, 1)
+    circuit.cry(2.0, 0, 1)
+    circuit.measure(1, 0)
+    experiment = qiskit.library.ProcessTomography(
+        circuit,
+        preparation_indices=[0],
+        measurement_indices=[0],
+        conditional_circuit_clbits=True,
+        analysis=None,
+    )
+    result = qiskit.run(experiment)
+    with pytest.raises(InputError, match=r"conditional.*--lossy"):
+        load_series(result, process=True)
+    kets = {"0": np.array([1, 0, 0, np.cos(1)]), "1": np.array([0, 0, 0, 1])}
+    for label, data in load_series(result, lossy=True).items():
+        assert len(data.counts) == 24 and misfit(data, np.outer(kets[label], kets[label])) < 2
+        assert misfit(data, np.outer([1, 0, 0, 1], [1, 0, 0, 1])) > 50
 
 
 STATE, COPIES = 0.7 * random_state(4, 2, rank=1) + 0.3 * np.eye(4) / 4, 10**5

@@ -16,11 +16,10 @@ from inregion.readers.counting.counts import count, split
 from inregion.readers.counting.parties import data_with_dims, records_with_dims
 from inregion.readers.counting.subsystem import qubits_of
 from inregion.readers.counting.unpacking import records_of
-from inregion.readers.messages import AS_PROCESS, NO_INPUTS, listed, quoted, within
-from inregion.readers.operators.inputs import is_input
+from inregion.readers.messages import NO_INPUTS, listed, quoted, within
 from inregion.readers.options import Options, as_path, parse_options
 from inregion.readers.records import Records, Several
-from inregion.readers.remedies import completed
+from inregion.readers.remedies import completed, with_process
 from inregion.readers.sources import calibration_source, read_source
 from inregion.readers.tables.readout import read_readout
 from inregion.spaces.process import ChannelSpace, ProcessSpace
@@ -152,9 +151,10 @@ def _explained(read: Callable[[Any, Options], Result], source: Any, options: Opt
         try:
             return read(source, options)
         except InputError as error:
-            if not options.offered or (isinstance(source, Path) and source.stat().st_size > _SMALL_FILE):
+            if isinstance(source, Path) and not (source.is_file() and source.stat().st_size <= _SMALL_FILE):
                 raise
-            raise InputError(completed(str(error), options, partial(read, source))) from None
+            again = partial(read, source)
+            raise InputError(with_process(completed(str(error), options, again), options, again)) from None
 
 
 def _named(source: Any) -> AbstractContextManager[None]:
@@ -170,8 +170,6 @@ def _single(source: Any, options: Options) -> Reading:
                 if content.are_places
                 else ""
             )
-            if content.are_places and not options.process and all(map(is_input, content.members)):
-                one += f". If the keys are the inputs of a process, {AS_PROCESS}"
             raise InputError(
                 f"these data hold {content.kind}, and not one {_noun(options)}. Split them with load_series "
                 f"(--series), and pick among its keys {listed(content.members, 4)}{one}"

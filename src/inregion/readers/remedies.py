@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from inregion.errors import InputError
+from inregion.readers.messages import AS_PROCESS
 from inregion.readers.options import NUMBERS, Options, parse_options
 
 FURTHER = ". That leaves a further question: "
@@ -39,6 +40,17 @@ def completed(
                 said.add(further)
                 refusal += f"{FURTHER}{further}"
     return refusal
+
+
+def with_process(refusal: str, options: Options, read: Callable[[Options], Any]) -> str:
+    """Inputs that were not asked for cause all sorts of refusals, so see whether they are the cause."""
+    if options.process or AS_PROCESS in refusal:
+        return refusal
+    try:
+        read(replace(options, process=True, input_alphabet=options.alphabet, offered={}))
+    except InputError:
+        return refusal
+    return f"{refusal}. But if this is process tomography, {AS_PROCESS}"
 
 
 def _offers(message: str, options: Options) -> dict[str, dict[str, str]]:

@@ -32,10 +32,10 @@ from inregion.readers.records import Records, Several
 from inregion.readers.tables.cells import UNCALCULATED
 from inregion.readers.tables.delimited import split_text
 from inregion.readers.tables.dicts import dict_tables, rows_table
+from inregion.readers.tables.finding_inputs import are_inputs, stacked
 from inregion.readers.tables.frames import frame_grid, is_frame
 from inregion.readers.tables.grid import Grid, as_cell, grid_of, without_rules
 from inregion.readers.tables.header import find_table, heads_numbers
-from inregion.readers.tables.inputs import are_inputs, stacked
 from inregion.readers.tables.layouts import OwnLabelsError, read_table
 from inregion.readers.tables.marking import marked_grid, marked_objects
 from inregion.readers.tables.printed import printed_table
@@ -77,11 +77,9 @@ def read_source(source: Any, options: Options) -> Content:
             raise InputError(
                 f"{further}. If the alphabet is for the inputs alone, the fault is another: {refusal}"
             ) from None
-    if isinstance(content, Records) and content.roles:
-        return content
-    members = content.members.values() if isinstance(content, Several) else ()
-    is_read = members and all(isinstance(each, Records) and each.roles for each in members)
-    return content if is_read else _from_any(source, options)
+    members = content.members.values() if isinstance(content, Several) else [content]
+    is_table = any(isinstance(each, Records) and each.roles for each in members)
+    return content if is_table else _from_any(source, options)
 
 
 def _from_any(source: Any, options: Options) -> Content:

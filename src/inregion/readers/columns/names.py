@@ -1,7 +1,7 @@
 """What the name of a column says about it."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from itertools import product
 
@@ -43,8 +43,9 @@ _PATTERNS = {
     "party": _PARTY,
     "input": rf"(?:{_PARTY} )?(?:prep|prepared|preparations?|inputs?|in|initial|init|p idx|sent|eingang)"
     rf"(?: (?:states?|basis|pol\w*|label|idx|index))?(?: {_PARTY})?|(?:state|pol\w*) (?:in|prep\w*)",
-    "any input": r"(?:.* )?(?:in|inputs?|prep|prepared|preparations?|init|initial)(?: .*)?",
+    "any input": r"(?:.* )?(?:in|inputs?|preps?|prepared|preparations?|init|initial|incident)(?: .*)?",
     "any output": r"(?:.* )?(?:out|outputs?|meas|measured)(?: .*)?",
+    "gate": rf"(?:gate|process|operation|unitary){_SERIAL}",
     "state": r"states?",
     "intended": r"ideal|true|expected",
     "observed": r"(?:read|observed|measured|detected)(?: as| state)?",
@@ -78,6 +79,23 @@ def words(name: str) -> str:
 
 def sounds_like(name: str, *kinds: str) -> bool:
     return any(re.fullmatch(_PATTERNS[kind], words(name)) for kind in kinds)
+
+
+def edges_of(corner: str) -> list[str]:
+    """What the corner of a matrix calls its rows, and perhaps its columns, as in/out does."""
+    return [part.strip() for part in re.split(r"[\\/]", corner)]
+
+
+def names_inputs(name: str) -> bool:
+    """In the table of a process, where a name such as control_in is enough."""
+    return sounds_like(edges_of(name)[0], "input", "any input")
+
+
+def is_input_among(name: str, names: Iterable[str]) -> bool:
+    """By its name alone, or as control_in is beside control_out."""
+    return sounds_like(name, "input") or (
+        sounds_like(name, "any input") and any(sounds_like(other, "any output") for other in names)
+    )
 
 
 def is_unnamed(column: Column) -> bool:

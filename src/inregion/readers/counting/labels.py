@@ -8,7 +8,7 @@ import numpy as np
 
 from inregion.arrays import Array
 from inregion.errors import InputError
-from inregion.readers.columns.names import BLOCKS, NUMBERED_COLUMNS, find_columns, sounds_like
+from inregion.readers.columns.names import BLOCKS, NUMBERED_COLUMNS, find_columns, is_input_among, sounds_like
 from inregion.readers.columns.numbering import is_constant_within, numbered
 from inregion.readers.counting.harmless import could_be_exposure, is_serial, may_be_time, values_of
 from inregion.readers.counting.letters import is_named_as_party, may_be_party, remedy_for_letters
@@ -18,8 +18,10 @@ from inregion.readers.messages import AS_PROCESS, WARNING, listed, not_used, quo
 from inregion.readers.operators.inputs import is_input
 from inregion.readers.options import ALL_OTHERS, Options
 from inregion.readers.records import Column
+from inregion.readers.tables.cells import letters
 
 _LONGEST_LIST = 80  # of names in a remedy
+_SAMPLE = 100
 
 
 def judge_labels(rows: Rows, kept: Rows, options: Options) -> tuple[list[str], list[Column] | None]:
@@ -42,16 +44,7 @@ def judge_labels(rows: Rows, kept: Rows, options: Options) -> tuple[list[str], l
 
     pooled = numbered(np.zeros(len(records.counts), int), *(column.codes for column in pool))[0]
     for column in ignore:
-        if (
-            _lists_inputs(column, options)
-            and all(map(is_input, column.texts[:99]))
-            and _tells_repeats_apart(column, rows, pooled)
-        ):
-            raise InputError(
-                f"{_first_change(column, rows)}: the column {quoted(column.name)} lists the inputs of a "
-                "process, and ignore would mix their outputs. If you mean that, name it in pool (--pool) "
-                f"instead; else {AS_PROCESS}"
-            )
+        _refuse_mixed_inputs(column, rows, pooled, options)
     varying = [column for column in (*free, *records.weights) if column.varies and column not in pool]
     repeating = [column for column in varying if _tells_repeats_apart(column, kept, pooled)]
     grouping = [column for column in repeating if _forms_groups(column, rows)]
@@ -85,13 +78,24 @@ def judge_labels(rows: Rows, kept: Rows, options: Options) -> tuple[list[str], l
     return said, None if pool or (is_summed_over and not rounds) else rounds
 
 
-def _lists_inputs(column: Column, options: Options) -> bool:
-    return column.varies and sounds_like(column.name, "input") and not options.process
+def _lists_inputs(column: Column, rows: Rows, options: Options) -> bool:
+    outputs = [name for name, role in rows.records.roles if role == "projector" and letters(column[0])]
+    return column.varies and is_input_among(column.name, outputs) and not options.process
+
+
+def _refuse_mixed_inputs(column: Column, rows: Rows, pooled: Array, options: Options) -> None:
+    """Of a column that is to be left out."""
+    are_inputs = _lists_inputs(column, rows, options) and all(map(is_input, column.texts[:_SAMPLE]))
+    if are_inputs and _tells_repeats_apart(column, rows, pooled):
+        raise InputError(
+            f"{_first_change(column, rows)}: the column {quoted(column.name)} lists the inputs of a process, "
+            f"and ignore would mix their outputs. If you mean that, give pool (--pool); else {AS_PROCESS}"
+        )
 
 
 def _refuse_by_name(column: Column, rows: Rows, options: Options) -> None:
     name = quoted(column.name)
-    if _lists_inputs(column, options):
+    if _lists_inputs(column, rows, options):
         raise InputError(
             f"{_first_change(column, rows)}: the column {name} lists inputs, so this is process tomography; "
             f"{AS_PROCESS}, or read one state for each input with "

@@ -6,7 +6,7 @@ import numpy as np
 
 from inregion.arrays import Array
 from inregion.readers.columns.names import is_unnamed, sounds_like, words
-from inregion.readers.columns.numbering import numbered
+from inregion.readers.columns.numbering import is_constant_within, numbered
 from inregion.readers.counting.rows import Rows
 from inregion.readers.messages import RECIPES, quoted
 from inregion.readers.options import Options
@@ -19,6 +19,10 @@ _BOTH_STATES = ("HV", "DA", "RL", "LR", "PM", "+-")
 
 def may_be_party(column: Column, rows: Rows, options: Options) -> bool:
     """Whether it holds letters, which say more than the columns that were read."""
+    if options.process and sounds_like(column.name, "gate"):
+        return False
+    if options.process and is_constant_within(rows.input, column.codes):  # such as the basis of the input
+        return False
     return _holds_letters(column, options) and ("" in column.texts or not _restates(column, rows))
 
 
@@ -89,11 +93,8 @@ def _restates(column: Column, rows: Rows) -> bool:
 def _keys(rows: Rows) -> Iterator[Array]:
     measured = rows.records.measured
     yield from (rows.cell, rows.setting)
-    if inputs := rows.records.inputs:
-        yield rows.input
-        yield from inputs.choices.T
-        if not isinstance(measured, Dense):
-            yield numbered(measured.choices)[0]
+    if rows.records.inputs and not isinstance(measured, Dense):
+        yield numbered(measured.choices)[0]
     if not isinstance(measured, Dense):
         yield from measured.choices.T
     if isinstance(measured, Bases):

@@ -18,7 +18,7 @@ from inregion.readers.columns.numbering import is_constant_within, numbered, occ
 from inregion.readers.counting.outcomes import Outcomes, of_products
 from inregion.readers.counting.rows import Rows, with_distinct_factors
 from inregion.readers.counting.subsystem import as_factors, system_of
-from inregion.readers.messages import NO_INPUTS
+from inregion.readers.messages import NO_INPUTS, WARNING
 from inregion.readers.options import Options
 from inregion.readers.records import Column, Products, Records
 from inregion.spaces.process import ChannelSpace, ProcessSpace
@@ -35,6 +35,10 @@ _LOSSY = (
 )
 _OWN_RATES = re.compile(r"^Each basis is a setting(?:[;.]|, and) | is a setting, with(?= the effects)")
 _LOSSY_BASES = "So the total of each input and basis tells how much passed: each was run {}."
+_EQUAL_TOTALS = (
+    f"{WARNING}every input and basis has the same total. If each was run until it had that many counts, the "
+    "losses do not show: give the time or the shots that each took."
+)
 
 
 def as_process(records: Records, options: Options) -> Records:
@@ -83,7 +87,7 @@ def unequal_sizes(inputs: Space, outputs: Space) -> InputError:
 
 
 def check_gate_size(system: Space) -> None:
-    if system.dimension**2 > MAX_DIMENSION and system.dimension != 2**MAX_GATE_QUBITS:
+    if system.dimension**2 > MAX_DIMENSION and not 0 < system.qubits <= MAX_GATE_QUBITS:
         raise InputError(
             f"a process on {system.description} is beyond the limit of {MAX_GATE_QUBITS} qubits, or of "
             f"{int(MAX_DIMENSION**0.5)} levels for other systems; certify a smaller gate"
@@ -115,7 +119,10 @@ def durations(rows: Rows, rounds: Sequence[Column]) -> tuple[Array | None, tuple
     longest = np.zeros(rows.setting.max() + 1)
     np.maximum.at(longest, rows.setting, totals)
     how = "equally long" if records.exposure is None else "for the time or the shots that are given"
-    return longest[rows.setting] / longest.max(), (_LOSSY_BASES.format(how),)
+    said: tuple[str, ...] = (_LOSSY_BASES.format(how),)
+    if records.exposure is None and not np.ptp(np.bincount(rows.setting, records.counts)):
+        said += (_EQUAL_TOTALS,)
+    return longest[rows.setting] / longest.max(), said
 
 
 def with_inputs(measurement: Measurement, records: Records, outcomes: Outcomes) -> Measurement:
@@ -147,7 +154,7 @@ def with_inputs(measurement: Measurement, records: Records, outcomes: Outcomes) 
     if not is_small:
         raise InputError(
             f"a process on {MAX_GATE_QUBITS} qubits needs inputs and effects that are products over the "
-            "qubits, which those of a lossy process in parities are not either; give such counts"
+            "qubits, and no parities if it is lossy; give such counts, or certify a smaller gate"
         )
     check_size(levels**2, len(row))
     prepared = of_products(inputs.factors, inputs.choices.T, scale).effects

@@ -16,6 +16,7 @@ from inregion.readers.counting.rows import Rows
 from inregion.readers.records import Column, Records
 
 ROUNDS = "Each of the {:,} rounds has a rate of its own, and their scatter enters the test of fit."
+_AT_ONE_RATE = "The {:,} rounds were added up, and their scatter within each basis enters the test of fit."
 _CLEAR = 20  # standard deviations by which a round must exceed its background to give its own rate
 
 
@@ -49,7 +50,8 @@ def added_rounds(records: Records, outcomes: Outcomes) -> tuple[Rounds | None, t
     scatter = table_scatter(records.counts, setting, rounds.codes, outcomes.of_row)
     if not scatter.freedom or scatter.variance <= 1e-9 * scatter.mean:
         return None, ()
-    return Rounds(outcomes.sums(records.counts), scatter), (ROUNDS.format(len(rounds.texts)),)
+    said = ROUNDS if records.duration is None else _AT_ONE_RATE
+    return Rounds(outcomes.sums(records.counts), scatter), (said.format(len(rounds.texts)),)
 
 
 def _candidates(rows: Rows, grouping: Sequence[Column]) -> Iterator[Array]:

@@ -21,15 +21,23 @@ _SIGNS = {"+": ("+", "p", "plus"), "-": ("-", "m", "minus")}
 _COMMON = (
     {name: name for name in ("0", "1", "+", "-")}
     | {letter.lower(): letter for letter in POLARISATIONS}
-    | {"zero": "0", "one": "1", "plusi": "+i", "minusi": "-i", "iplus": "+i", "iminus": "-i"}
+    | {"zero": "0", "one": "1"}
     | {word: sign for sign, words in _SIGNS.items() for word in words}
     | {axis + word: name for (axis, sign), name in _ON_AXES.items() for word in _SIGNS[sign]}
     | {sign + axis: name for (axis, sign), name in _ON_AXES.items()}
 )
-_SUMS = {f"{first}{name}{second}": name for first, second in ("01", "hv") for name in list(_KETS)[2:]}
+_SUMS = {
+    gap.join((first, name, second)): name
+    for first, second in ("01", "hv")
+    for name in ("+", "-", "+i", "-i")
+    for gap in ("", " ")
+}
 # Each maps a spelling to its name. A column has only one, or +i could be one qubit as well as two.
 _VOCABULARIES = (
-    *(_COMMON | {plus: "+i", minus: "-i"} for plus, minus in (("+i", "-i"), ("+j", "-j"), ("i+", "i-"))),
+    *(
+        _COMMON | {form.format(word): f"{sign}i" for sign, words in _SIGNS.items() for word in words}
+        for form in ("{}i", "{}j", "i{}")
+    ),
     _COMMON | {"i": "+i", "-i": "-i"},
     _COMMON | _SUMS,
 )
@@ -52,7 +60,7 @@ class Spelled:
 
     @property
     def parties(self) -> int:
-        return max(map(len, self.words))
+        return max(map(len, self.words), default=0)
 
     @property
     def names(self) -> set[str]:

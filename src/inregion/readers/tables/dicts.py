@@ -18,8 +18,8 @@ from inregion.readers.options import Options
 from inregion.readers.parsing.json_lines import located
 from inregion.readers.records import Column
 from inregion.readers.tables.cells import Label, is_figure, is_outcome, letters, pauli
+from inregion.readers.tables.finding_inputs import are_inputs, stacked
 from inregion.readers.tables.grid import as_cell, check_table_size, column_of
-from inregion.readers.tables.inputs import are_inputs, stacked
 from inregion.readers.tables.marking import marked_objects
 from inregion.readers.tables.table import VALUE, Table
 

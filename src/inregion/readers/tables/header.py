@@ -10,8 +10,9 @@ import numpy as np
 
 from inregion.arrays import Array
 from inregion.errors import InputError
-from inregion.readers.columns.names import BLOCKS, sounds_like
+from inregion.readers.columns.names import BLOCKS, edges_of, names_inputs, sounds_like
 from inregion.readers.messages import quoted
+from inregion.readers.operators.inputs import is_input
 from inregion.readers.options import INPUT, ROLES, Options
 from inregion.readers.records import Column
 from inregion.readers.tables.cells import Label, bits, is_figure, is_outcome, letters, signs
@@ -50,16 +51,16 @@ def find_table(grid: Grid, options: Options) -> Table | None:
 
 def _below_inputs(grid: Grid, options: Options) -> Table | None:
     """Inputs such as 0 and +i are no letters, so the name of their column or edge tells the header."""
-    named = {name.lower() for name in options.columns.get(INPUT, ())}
+    named = {name.lower() for name in options.columns.get(INPUT, ()) if not name.isdigit()}
+    is_own = options.input_alphabet.split if options.input_alphabet else is_input
     for index, (row, first) in enumerate(pairwise(grid.head[:_TITLE_ROWS])):
-        edges = [cell for cell in row.cells for cell in re.split(r"[\\/]", cell)]
-        if (
-            any(cell.lower() in named or sounds_like(cell, "input", "any input") for cell in edges)
-            and min(len(row.filled), len(first.filled)) > 2
-            and (first.number_columns or first.is_labelled_count)
-            and len(first.cells) <= len(row.cells)
-            and not any(sounds_like(cell, *ROLES) for cell in first.cells if not letters(cell))
-        ):
+        heads_inputs = any(
+            (cell.lower() in named or any(map(names_inputs, edges_of(cell))))
+            and (is_input(first[at]) or is_own(first[at]))
+            for at, cell in enumerate(row.cells)
+        )
+        is_data = first.number_columns or first.is_labelled_count
+        if heads_inputs and is_data and len(first.cells) <= len(row.cells) and len(row.filled) > 2:
             return table_below(grid, index + 1, row)
     return None
 

@@ -10,10 +10,10 @@ from inregion.readers.options import ALL_OTHERS, INPUT, ROLES, Options
 from inregion.readers.records import Column, Records, refuse_faults
 from inregion.readers.tables.bases import read_bases
 from inregion.readers.tables.expectations import read_expectations
-from inregion.readers.tables.inputs import has_circular_inputs, with_inputs, with_inputs_found
+from inregion.readers.tables.finding_inputs import with_inputs_found
+from inregion.readers.tables.inputs import has_circular_inputs, with_inputs
 from inregion.readers.tables.matrix import unfold_letters
 from inregion.readers.tables.own_labels import read_own_labels
-from inregion.readers.tables.parties import paired
 from inregion.readers.tables.plates import read_plates
 from inregion.readers.tables.projectors import read_projectors
 from inregion.readers.tables.roles import AMOUNTS, NO_OUTCOMES, Roles
@@ -46,13 +46,13 @@ def read_table(table: Table, options: Options) -> Records:
     table = _one_count_a_row(with_labels_filled_in(table), options)
     roles = Roles(table, options)
     if options.input_alphabet and not options.alphabet:
-        _refuse_own_labels(table, roles, options.input_alphabet)
+        _refuse_own_labels(roles, options.input_alphabet)
     for needed, read in (_OWN_LAYOUTS if options.alphabet else _LAYOUTS).items():
         if all(roles[role] for role in needed):
             try:
-                records = read(table, roles, _for_the_outputs(table, needed, options))
+                records = read(table, roles, _for_the_outputs(roles, needed, options))
                 if options.process:
-                    records = with_inputs(records, _inputs_in_order(table, roles), options)
+                    records = with_inputs(records, table, roles, options)
                 return replace(records, roles=roles.of_columns())
             except InputError:  # a faulty cell is the likelier cause
                 refuse_faults(table.faults, table.place)
@@ -67,25 +67,15 @@ def read_table(table: Table, options: Options) -> Records:
     )
 
 
-def _for_the_outputs(table: Table, layout: tuple[str, ...], options: Options) -> Options:
+def _for_the_outputs(roles: Roles, layout: tuple[str, ...], options: Options) -> Options:
     """A layout refuses `circular` if it has no use for it, but the inputs may have one."""
     has_use = layout in (("projector",), ("qwp",)) and not options.alphabet
-    if options.circular == "plus" or has_use or not has_circular_inputs(table, options):
+    if options.circular == "plus" or has_use or not has_circular_inputs(roles, options):
         return options
     return replace(options, circular="plus")
 
 
-def _inputs_in_order(table: Table, roles: Roles) -> list[str]:
-    """With a column a party on both sides, in_A goes with out_A."""
-    inputs, outputs = roles[INPUT], roles["projector"] or roles["qwp"] or roles["basis"]
-    if len(outputs) < len(inputs):
-        outputs = roles["outcome"]
-    if len(inputs) == len(outputs) and INPUT not in roles.named:
-        inputs = [column for _, column in paired(table, outputs, inputs)]
-    return [column.name for column in inputs]
-
-
-def _refuse_own_labels(table: Table, roles: Roles, alphabet: Alphabet) -> None:
+def _refuse_own_labels(roles: Roles, alphabet: Alphabet) -> None:
     """The outputs have the built-in letters only if the alphabet gives none of them another meaning."""
     for role in ("projector", "basis"):
         for cell in (text for column in roles[role] for text in column.texts):

@@ -1,10 +1,9 @@
 """A header of letters: a matrix with letters on both edges, or a column for each projector or basis."""
 
-import re
 from collections import Counter
 from dataclasses import replace
 
-from inregion.readers.columns.names import sounds_like
+from inregion.readers.columns.names import edges_of, sounds_like
 from inregion.readers.messages import quoted
 from inregion.readers.records import Column
 from inregion.readers.tables.cells import is_figure, letters, pauli, projector
@@ -30,7 +29,7 @@ def unfold_letters(table: Table) -> Table:
 
 def _matrix(table: Table, edge: Column, spread: list[Column]) -> Table:
     """The corner may say that an edge lists inputs or samples, and then it is no party."""
-    corner = [*(part.strip() for part in re.split(r"[\\/]", edge.name)), ""]
+    corner = [*edges_of(edge.name), ""]
     rows, columns = (
         name if sounds_like(name, "input", "sample") else f"qubit {number}"
         for number, name in enumerate(corner[:2], 1)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from inregion.errors import InputError
-from inregion.readers.columns.names import is_unnamed, sounds_like, words
+from inregion.readers.columns.names import is_input_among, is_unnamed, sounds_like, words
 from inregion.readers.columns.numbering import numbered
 from inregion.readers.messages import listed
 from inregion.readers.options import Options
@@ -15,7 +15,8 @@ from inregion.readers.tables.table import Table
 
 def parties_among(table: Table, columns: list[Column], role: str, options: Options) -> list[Column]:
     """Of several columns of letters, those that say what was measured. Others name an input or a sample."""
-    columns = [column for column in columns if not sounds_like(column.name, "input")] or columns
+    names = [column.name for column in columns]
+    columns = [column for column in columns if not is_input_among(column.name, names)] or columns
     if len(marked := _marked(columns)) > 1:
         # A further column is a party too if the marked ones are measured with several of its letters.
         more = [column for column in _plausible(columns) if _length(column) == _length(marked[0])]

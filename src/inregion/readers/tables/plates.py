@@ -11,7 +11,7 @@ from inregion.readers.messages import ONE_SETTING, quoted
 from inregion.readers.options import Options
 from inregion.readers.records import Column, Products, Records
 from inregion.readers.tables.amounts import read_amounts
-from inregion.readers.tables.inputs import INPUT_PLATES, is_of_input
+from inregion.readers.tables.finding_inputs import refuse_input_plates
 from inregion.readers.tables.parties import order_of, paired
 from inregion.readers.tables.roles import Roles
 from inregion.readers.tables.table import Table
@@ -22,10 +22,9 @@ def read_plates(table: Table, roles: Roles, options: Options) -> Records:
     options.refuse_all_but("circular", "plates", "columns")
     pairs = paired(table, roles["qwp"], roles["hwp"])
     if "qwp" not in roles.named:
+        refuse_input_plates(table)
         pairs.sort(key=lambda pair: min(map(table.columns.index, pair)))
     roles["qwp"] = [quarter for quarter, _ in pairs]
-    if 0 < sum(is_of_input(column.name) for column in roles["qwp"]) < len(pairs) and "qwp" not in roles.named:
-        raise table.refusal(INPUT_PLATES)
     retardance = 1j if options.circular == "plus" else -1j
     factors, choices = [], []
     for pair in pairs:

@@ -110,6 +110,7 @@ class Roles:
 
     def _find_measurement(self) -> None:
         free = [column for column in self._free() if not {*column.texts[:3]} <= {"AM", "PM", "am", "pm"}]
+        free = [column for column in free if not (self[INPUT] and sounds_like(column.name, "gate"))]
         bases = [column for column in free if share(column, pauli) > 0.5]
         states = [column for column in free if share(column, projector) > 0.5]
         if bases:  # signs are then outcomes
