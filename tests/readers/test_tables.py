@@ -202,3 +202,11 @@ def test_spare_columns_are_named_and_a_total_is_skipped(tmp_path):
 def test_faults_are_named(tmp_path, text, message):
     with pytest.raises(InputError, match=f"counts: {message}"):
         load(saved(tmp_path, text))
+
+
+def test_the_shots_of_a_table_that_is_not_filled_in_are_no_counts(tmp_path):
+    plan = "round,basis,shots,0,1,10,11\n1,XX,400,{0}\n1,ZZ,380,{0}\n"
+    assert load(saved(tmp_path, plan.format("190,1,2,187"))).copies == 760
+    for cells in (",,,", "?,?,?,?"):
+        with pytest.raises(InputError, match="hold no numbers; fill in the counts"):
+            load(saved(tmp_path, plan.format(cells)))

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from inregion.readers.columns.names import find_columns, is_per_time, is_uncertainty, sounds_like, words
-from inregion.readers.messages import quoted
+from inregion.readers.messages import listed, quoted
 from inregion.readers.options import INPUT, Options
 from inregion.readers.parsing.numerals import rough_values
 from inregion.readers.records import Column
@@ -210,6 +210,10 @@ class Roles:
         table, may_be_shots = self._table, bool(self["outcome"])
         if self._lacks_outcomes and len(self._numeric()) > 1 and not (self["shots"] or self.options.shots):
             raise table.refusal(NO_OUTCOMES)
+        if table.unfolded and table.values not in self._numeric():  # such as a plan that is not filled in
+            raise table.refusal(
+                f"the columns {listed(table.unfolded, 4)} hold no numbers; fill in the counts"
+            )
         column = unnamed_count(table, self._numeric(), self._measured, may_be_shots, self.options)
         if column is None and (
             column := unnamed_count(table, self["shots"], self._measured, may_be_shots, self.options)
