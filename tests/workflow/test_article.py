@@ -96,6 +96,12 @@ def test_the_new_keys_reach_the_numbers_and_the_papers_targets_sample_nothing(tm
     assert re.search(r"\| made_up \|.*Closed form", summary) and "nan" not in summary
 
 
+@pytest.mark.slow
+def test_the_regions_of_a_gate_are_refused_by_name(tmp_path):
+    printed = Project(tmp_path, lab=True).run("-n", "results/experiments/gate/uniform/region.nc", fails=True)
+    assert "experiments.gate is a process" in printed
+
+
 def test_the_manuals_config_is_accepted():
     example = yaml.safe_load(re.search(r"```yaml\n(.*?)```", MANUAL, re.DOTALL)[1])
     assert not any(keys.is_sampled for keys in subjects(parse(example), "1.2.0").values())

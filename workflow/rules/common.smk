@@ -125,6 +125,9 @@ def design_files(wildcards):
 
 
 def prior_file(wildcards):
+    """Every rule that samples a region asks for it."""
+    if keys_of(wildcards.experiment).is_process:
+        sys.exit(f"Error: experiments.{wildcards.experiment} is a process, and has no regions to sample.")
     path = keys_of(wildcards.experiment).prior_files.get(wildcards.prior)
     return {"log_prior": [path] if path else []}
 
