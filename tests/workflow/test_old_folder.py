@@ -51,7 +51,9 @@ def test_added_rules_run_wherever_they_are_and_never_on_stale_results(old):
     assert outputs(printed) == {"experiments/edge/estimate.nc", "mine.txt", "ours.txt"}
     assert "rules/figures.smk was edited" in printed
     assert old.planned("mine", "--config", "note=second") == {"mine.txt"}
-    assert {"summary.md", "figures/figS2_plausible.png"} <= outputs(old.run("--dry-run"))
+    old.config["experiments"]["cz"] = {"data": "examples/gate.csv", "gate": "CZ"}
+    planned = outputs(old.run("--dry-run"))
+    assert {"summary.md", "figures/figS2_plausible.png", "experiments/cz/uniform/report.html"} <= planned
 
 
 @pytest.mark.slow
