@@ -40,7 +40,8 @@ class Process(Subject):
         ]
 
     def spare_outcomes(self) -> str:
-        return "all six inputs of each qubit" if self.space.qubits else "further inputs"
+        is_usual = self.space.qubits and is_complete(self.facts)
+        return "all six inputs of each qubit" if is_usual else "further inputs and bases"
 
     def outcome_order(self) -> str:
         return f"Each outcome is named by its input and by what was measured. {self.order()}"
