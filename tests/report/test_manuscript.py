@@ -12,8 +12,9 @@ from figure_checks import layout_faults
 from shared_files import ROOT
 
 import inregion
+from inregion.cli.main import main
 from inregion.report.city import city_plots
-from inregion.report.facts import facts
+from inregion.report.facts import facts, opened
 from inregion.report.manuscript import quantities_csv, quantities_tex
 from inregion.report.manuscript.escaping import _SPELLED, as_key
 from inregion.report.rounding import interval, measured, rounded
@@ -160,14 +161,12 @@ def test_several_files_never_answer_for_each_other(result):
 @needs_latex
 def test_the_manuals_example_compiles():
     manual = (ROOT / "docs/manuscript.md").read_text("utf-8")
-    single = inregion.certify(ROOT / "examples/counts.csv", target="Bell", fast=True)
-    series = inregion.load_series(ROOT / "examples/delays.csv", by="delay")
-    scan = {label: inregion.certify(series[label], target="Bell", fast=True) for label in ("0", "20")}
-    for folder, results in {"bell": single, "scan": scan}.items():
-        Path(folder).mkdir()
-        Path(folder, "quantities.tex").write_text(quantities_tex(results), encoding="utf-8")
-    Path("bell/plots").mkdir()
-    city_plots(single)["city"].savefig("bell/plots/city.pdf")
+    shutil.copytree(ROOT / "examples", "examples")
+    for line in re.findall(r"^inregion (certify .*)", manual, re.MULTILINE):
+        assert main(line.split()) == 0
+    exec(re.search(r"^```python\n(.*?)^```", manual, re.MULTILINE | re.DOTALL)[1], {})
+    assert "TrueType" in subprocess.check_output(["pdffonts", "city.pdf"], text=True)
+    single = opened("bell/region.nc")
     (example,) = re.findall(r"^```latex\n(\\documentclass.*?)^```", manual, re.MULTILINE | re.DOTALL)
     Path("article.tex").write_text(example, encoding="utf-8")
     errors, text = compiled("article.tex")
