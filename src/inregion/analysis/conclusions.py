@@ -66,22 +66,25 @@ def conclude(
             quoted = error_bars_dataset(bars, quantities, credibility)
         _require_an_answer(quoted, data)
         hints = _hints(problem, quantities, quoted) if spanned == data.dimension**2 else []
-        fit |= outcome_names(data, fit["counts_ml"].values)
-        result = _without_regions(problem, settings, fast=not posterior) if regions is None else regions
-        result = result.assign(fit | _ml_properties(problem, properties, quoted, spanned))
-        result = result.assign(process_matrices(bars.estimator, target.state if target else None))
-        result = result.assign(_details(problem, quantities, quoted) | verdicts(quantities, quoted))
-        if question.cut:
-            result.attrs["cut"] = " ".join(map(str, question.cut))
-        result["region_credibility"] = variable(
+        # Gathered first, because every `assign` copies and aligns the whole dataset.
+        variables = fit | outcome_names(data, fit["counts_ml"].values)
+        variables |= _ml_properties(problem, properties, quoted, spanned)
+        variables |= process_matrices(bars.estimator, target.state if target else None)
+        variables |= _details(problem, quantities, quoted) | verdicts(quantities, quoted)
+        variables["region_credibility"] = variable(
             "level of the stated region and of the intervals", credibility
         )
+        variables |= complex_parts("target", "target state", target.state, *MATRIX) if target else {}
+        variables |= {} if regions is None else stated_region(regions, credibility)
+        result = _without_regions(problem, settings, fast=not posterior) if regions is None else regions
+        result = result.assign(variables)
         if target:
-            result = result.assign(complex_parts("target", "target state", target.state, *MATRIX))
             result.attrs["target"] = printable(target.name)
+        if question.cut:
+            result.attrs["cut"] = " ".join(map(str, question.cut))
         if regions is not None:
-            result = result.assign(stated_region(regions, credibility))
-            result = result.assign(membership(problem, result, target.state) if target else {})
+            if target:
+                result = result.assign(membership(problem, result, target.state))
             if posterior:
                 found = posterior_summary(
                     problem, regions, settings, properties, credibility, samples, cores, progress
