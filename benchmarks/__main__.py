@@ -9,6 +9,8 @@ import time
 ACCURACY = (
     "coverage",
     "gates",
+    "compare",
+    "plan",
     "fit",
     "hard_cases",
     "error_bars",

@@ -12,6 +12,8 @@ from inregion.estimation.fit import goodness_of_fit
 from inregion.estimation.objective import Objective
 from inregion.estimation.problem import Problem
 from inregion.estimation.scores import Scores
+from inregion.measurement.pauli import PAULIS
+from inregion.measurement.product import ProductMeasurement
 from inregion.spaces.basis import softened
 from inregion.spaces.process import ProcessSpace
 
@@ -80,3 +82,15 @@ def test_the_fit_rejects_a_map_that_is_positive_but_not_completely_so():
     assert transposing["fit_rejected"] and transposing["fit_degrees_of_freedom"] == 0
     _, data = design.experiment(np.random.default_rng(0), Noisy(np.eye(2), choi_of([np.eye(2)])))
     assert fit_of(data)["fit_statistic"] < transposing["fit_statistic"] / 10
+
+
+def test_the_iteration_solves_parities_quickly_though_they_never_see_an_input_alone(monkeypatch):
+    gate, data = simulated(Bases(2, 4, 100))
+    strings = np.repeat([16 * given + string for given in range(16) for string in range(1, 16)], 2)
+    factors = [*data.measurement.factors[:2], PAULIS, PAULIS]
+    parities = ProductMeasurement(factors, strings, np.tile([0.5, -0.5], 240), np.full(480, 0.5 / 4))
+    data = data.changed(effects=parities, counts=np.full(480, 50.0), setting=np.arange(480) // 2)
+    scores = Scores(data, softened(gate.choi, 0.3))
+    monkeypatch.setattr("inregion.error_bars.iterative.MAX_STEPS", 40)
+    direct = DirectWeights(scores, True)(gate.ideal[None])
+    assert np.allclose(IterativeWeights(scores)(gate.ideal[None]), direct, atol=1e-3 * np.abs(direct).max())

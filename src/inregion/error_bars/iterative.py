@@ -81,7 +81,9 @@ def _inverse_of_product(mixed: Scores) -> Callable[[Array], Array]:
     inverses = []
     for qubit in reversed(range(mixed.data.space.qubits)):
         strings = np.zeros((4, dimension**2))
-        strings[range(4), np.arange(4) * 4**qubit] = 1
+        # A channel's input shows only together with an output, so X, Y and Z of the last qubit come along.
+        for beside in (1, 2, 3) if 4**qubit >= mixed.data.space.fixed_strings.step else (0,):
+            strings[range(4), np.arange(4) * 4**qubit + beside] = 1
         rows = measurement.rates(from_paulis(strings)) / mixed.rates
         factor = (rows * mixed.means) @ rows.T
         values, axes = np.linalg.eigh(factor / factor[0, 0])
