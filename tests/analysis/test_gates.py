@@ -1,11 +1,12 @@
-import json
-from pathlib import Path
+import re
+import shlex
+import shutil
 
 import numpy as np
 import pytest
 import xarray as xr
 from agreement import agrees
-from shared_files import SHARED, needs_shared
+from shared_files import ROOT, SHARED, needs_shared
 
 import inregion
 from benchmarks.gates.channels import GATES, depolarised, flip, lopsided
@@ -20,7 +21,7 @@ from inregion.spaces.process import ChannelSpace
 from inregion.storage.variables import complex_values
 
 pytestmark = pytest.mark.filterwarnings("ignore::inregion.analysis.cautions.CountsWarning")
-EXAMPLES = Path(__file__).parents[2] / "examples"
+EXAMPLES = ROOT / "examples"
 
 
 def simulated(design, gate=None):
@@ -130,15 +131,19 @@ def test_real_runs_give_their_known_fidelities(run, fidelity):
 
 
 @pytest.mark.slow
-def test_the_command_stores_a_gate_that_opens_again(tmp_path, capsys):
-    assert (
-        main(["certify", str(EXAMPLES / "gate.csv"), "--gate", "CZ", "--out", str(tmp_path), "--json"]) == 0
-    )
-    printed = json.loads(capsys.readouterr().out)["quantities"]["process_fidelity"]["estimate"]
-    result = certify(EXAMPLES / "gate.csv", gate="CZ")
-    xr.testing.assert_identical(xr.load_dataset(tmp_path / "region.nc"), result)
-    assert printed == result["estimate"][0]
-    assert inregion.summarise(tmp_path / "region.nc") == inregion.summarise(result)
+def test_the_manual_runs_and_a_stored_gate_opens_again(tmp_path, monkeypatch, capsys):
+    manual = (ROOT / "docs" / "gates.md").read_text(encoding="utf-8")
+    blocks = {
+        kind: re.findall(rf"```{kind}\n(.*?)```", manual, re.DOTALL) for kind in ("bash", "text", "python")
+    }
+    shutil.copytree(EXAMPLES, tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+    assert [main(shlex.split(line)[1:]) for line in blocks["bash"]] == [0, 0]
+    printed, result = capsys.readouterr().out, certify("examples/gate.csv", gate="CZ")
+    assert blocks["text"][0] in printed and printed.startswith(inregion.summarise("cz/region.nc"))
+    xr.testing.assert_identical(xr.load_dataset("cz/region.nc"), result)
+    exec(blocks["python"][0], names := {})
+    assert names["result"]["estimate"][0] == result["estimate"][0]
 
 
 @pytest.mark.slow
