@@ -66,6 +66,8 @@ def test_a_generous_error_gets_one_shot_in_each_row():
 @pytest.mark.parametrize("saved_as", ["text", "spreadsheet's text", "workbook"])
 def test_certify_reads_the_table_once_it_is_filled_in(tmp_path, capsys, saved_as):
     assert command("--error", 0.004, "--out", tmp_path / "plan.csv") == 0
+    with pytest.raises(inregion.InputError, match="fill in the counts"):
+        inregion.load(tmp_path / "plan.csv")
     empty, state = pd.read_csv(tmp_path / "plan.csv"), decayed(lopsided(2), 0.1)
     table = filled(empty.dropna(axis=1), chances(empty, state), np.random.default_rng(0))
     assert list(table.columns) == list(empty.columns)
