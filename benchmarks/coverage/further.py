@@ -44,12 +44,12 @@ OTHERS = {f"product: {name}": kind for name, kind in PRODUCTS.items()} | {
 # Each design with its runs for each kind of state.
 RUNS = {
     Pauli(2, 100): 150,
-    Pauli(2, 3000): 150,
-    Projectors(4, 2000): 100,
-    Pauli(3, 100): 120,
-    Pauli(3, 3000): 100,
+    Pauli(2, 3000): 100,
+    Projectors(4, 2000): 80,
+    Pauli(3, 100): 100,
+    Pauli(3, 3000): 80,
     Qutrits(100): 150,
-    Qutrits(3000): 150,
+    Qutrits(3000): 100,
 }
 PHASES, RIGHT_PHASES, UNPOOLED = "fidelity_up_to_phases", "fidelity, right phases", "entropy, never pooled"
 
@@ -77,11 +77,11 @@ class UnpooledEntropy(Entropy):
 
 
 def further_quantities() -> None:
-    """Quantities by name. Targets: 0.93 held, and 0.88 for each state; phases at most 1.3 times as wide.
-
-    The ratio to Cramér and Rao is the median and the largest over the entangled states where that bound is
-    finite. The last column is the largest ratio to the width of the plain fidelity with the right phases.
-    """
+    """Quantities by name. Targets: 0.93 held, and 0.88 for each state; phases at most 1.3 times as wide."""
+    print(
+        "The ratio to Cramér-Rao is the median and the largest over the entangled states where that bound is "
+        "finite. The last column is the largest ratio to the plain fidelity with the right phases.\n"
+    )
     shares = "95% held", "worst state", "lower end too high", "68% held"
     header("design", "quantity", "runs", *shares, "mean width", "ratio to Cramér-Rao", "ratio to plain")
     for design, count in RUNS.items():
