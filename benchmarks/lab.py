@@ -19,6 +19,7 @@ from inregion.seeds import generator
 from inregion.storage.header import read_header
 
 STATES, SHOTS, NOISE = 5, 1000, 0.04
+SAMPLERS = ("hit-and-run", "auto")
 
 
 def write_counts(path: Path, qubits: int) -> Path:
@@ -51,7 +52,7 @@ def five_states(folder: Path) -> None:
         compile_kernels(old, files[0], "hit-and-run")
         before = {
             sampler: seconds(old, folder / sampler, "lab_reports", files, sampler=sampler)
-            for sampler in ("hit-and-run", "auto")
+            for sampler in SAMPLERS
         }
     now = seconds(ROOT, folder / "fast", "lab_article", files, fast=True)
     write_counts(folder / "edited.csv", 2).replace(files[0])
@@ -67,8 +68,9 @@ def samplers(folder: Path) -> None:
     print()
     header("qubits", "`sampler`", "CPU s for the report", "converged")
     files = {qubits: write_counts(folder / f"ghz{qubits}.csv", qubits) for qubits in (3, 4)}
-    for (qubits, path), sampler in product(files.items(), ("hit-and-run", "auto")):
+    for sampler in SAMPLERS:
         compile_kernels(ROOT, files[3], sampler)
+    for (qubits, path), sampler in product(files.items(), SAMPLERS):
         work = folder / f"{sampler}{qubits}"
         cost = seconds(ROOT, work, "lab_reports", [path], sampler=sampler)
         converged = read_header(work / f"results/experiments/{path.stem}/uniform/region.nc")["converged"]

@@ -1,5 +1,7 @@
 # The experiments of your article, for the target lab_article. README.md in this folder describes every key.
 # The counts here are simulated examples. Put your own files into counts/, and list them in their place.
+sampler: auto # for the credible regions of a state without `fast`
+
 experiments:
   bell:
     data: counts/example_bell.csv

@@ -53,7 +53,8 @@ def test_the_folder_runs_as_it_is_and_an_edit_reruns_one_experiment_and_the_tabl
     for name, keys in experiments.items():
         reading = {"calibration": keys.pop("calibration", None), "process": "gate" in keys}
         assert_rows_equal(project, name, inregion.certify(inregion.load(keys.pop("data"), **reading), **keys))
-    assert (project.results / "experiments/bell/uniform/plots/city.pdf").exists()
+    for plot in ("bell/uniform/plots/city.pdf", "gate/uniform/plots/ptm.png"):
+        assert (project.results / "experiments" / plot).exists()
 
     counts = tmp_path / "counts/example_bell.csv"
     counts.write_text(counts.read_text().replace("XX,487", "XX,87"))
@@ -68,6 +69,7 @@ def test_the_folder_runs_as_it_is_and_an_edit_reruns_one_experiment_and_the_tabl
 
 
 @pytest.mark.slow
+@pytest.mark.filterwarnings("ignore:Every input and basis has the same total")
 def test_the_new_keys_reach_the_numbers_and_the_papers_targets_sample_nothing(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     asking = {"target": "000+111", "quantities": {"S": "entropy"}, "cut": [1], "fast": True}
