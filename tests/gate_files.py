@@ -1,13 +1,15 @@
 """The counts of a random process in each layout, beside the effects that they mean. From first principles."""
 
-from functools import reduce
+from functools import cache, reduce
 
+import count_files
 import numpy as np
-from count_files import outcome_letters, projector, same_likelihood, words
+from count_files import outcome_letters, same_likelihood, words
 from table_layouts import PAULIS, PLATE_ANGLES
 
 from inregion import CountData
 
+projector = cache(count_files.projector)
 KETS = dict(zip("HVDARL", ("0", "1", "+", "-", "+i", "-i"), strict=True))
 AXES = dict(zip("HVDARL", ("Z+", "Z-", "X+", "X-", "Y+", "Y-"), strict=True))
 
@@ -26,10 +28,10 @@ class Process:
         isometry, _ = np.linalg.qr(np.random.default_rng(seed).normal(size=(2 * size, size, 2)) @ [1, 1j])
         self.kraus = isometry.reshape(2, size, size) * (np.linspace(1, 0.4, size) if lossy else 1)
         self.qubits, self.inputs = qubits, words(inputs, qubits)
+        self.output = cache(lambda sent: sum(each @ projector(sent) @ each.conj().T for each in self.kraus))
 
     def count(self, sent, effect, copies=1000):
-        output = sum(each @ projector(sent) @ each.conj().T for each in self.kraus)
-        return round(copies * np.trace(output @ effect).real)
+        return round(copies * np.vdot(effect, self.output(sent)).real)
 
     @property
     def choi(self):
@@ -58,6 +60,7 @@ class Process:
         ]
 
 
+@cache
 def parity(string, sign):
     return (np.eye(2 ** len(string)) + sign * reduce(np.kron, [np.array(PAULIS[one]) for one in string])) / 2
 
@@ -70,7 +73,8 @@ def meant(rows, times=None, lossy=False):
             return projector(row[1])
         return parity(*row[1:3]) if row[2] in (1, -1) else projector(outcome_letters(*row[1:3]))
 
-    effects = np.array([np.kron(projector(row[0]).T, effect(row)) for row in rows])
+    effects = np.einsum("mba,mij->maibj", [projector(row[0]) for row in rows], list(map(effect, rows)))
+    effects = effects.reshape(len(rows), 4 ** len(rows[0][0]), -1)
     labels = ["" if lossy or len(row) == 3 else row[0] + row[1] for row in rows]
     return CountData(
         effects * np.reshape(1 if times is None else times, (-1, 1, 1)),

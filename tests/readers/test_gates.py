@@ -8,7 +8,16 @@ from itertools import cycle
 import numpy as np
 import pandas as pd
 import pytest
-from count_files import basis_rows, outcome_letters, projector, projector_rows, same_likelihood, saved, words
+from count_files import (
+    basis_rows,
+    outcome_letters,
+    projector,
+    projector_rows,
+    same_likelihood,
+    saved,
+    table_text,
+    words,
+)
 from gate_files import (
     KETS,
     LAYOUTS,
@@ -49,11 +58,12 @@ def explains(data, process, copies=1000):
 
 
 @pytest.mark.parametrize(("layout", "spell"), list(zip(LAYOUTS, cycle(SPELLINGS[:4]))))
-def test_inputs_stand_beside_every_layout(tmp_path, layout, spell):
-    table, rows = layout(TWO, spell)
+@pytest.mark.parametrize("qubits", [1, pytest.param(2, marks=pytest.mark.slow)])
+def test_inputs_stand_beside_every_layout(tmp_path, layout, spell, qubits):
+    table, rows = layout(Process(qubits), spell)
     data = read(tmp_path, table)
-    assert reads_as(data, rows) and data.space.dims == (2, 2, 2, 2)
-    assert not reads_as(data, [[row[0][::-1], *row[1:]] for row in rows])
+    assert reads_as(data, rows) and data.space.dims == (2, 2) * qubits
+    assert not reads_as(data, spelt(rows, lambda sent: sent.replace("R", "L")))
     with pytest.raises(InputError, match=r"--process.*--gate"):
         read(tmp_path, table, process=False)
 
@@ -63,11 +73,7 @@ def test_inputs_stand_beside_every_layout(tmp_path, layout, spell):
 def test_every_spelling_in_every_layout(tmp_path, layout):
     for spell in SPELLINGS:
         table, rows = layout(ONE, spell)
-        if (
-            spell("V") != "-Z"
-            or spell("H") != "Z"
-            or ("top" not in layout.__name__ and "side" not in layout.__name__)
-        ):
+        if "X" not in table[0]:  # in a header, X is a basis
             assert reads_as(read(tmp_path, table), rows), spell("HR")
 
 
@@ -77,6 +83,14 @@ def test_the_spellings_of_two_qubits(tmp_path, spell):
     assert reads_as(read(tmp_path, [["input", "output", "counts"], *spelt(rows, spell)]), rows)
 
 
+@pytest.mark.parametrize("separator", ["\t", ";"])
+def test_blanks_and_bars_inside_an_input_divide_no_columns(tmp_path, separator):
+    rows = TWO.bases()[:144]
+    for spell in SPELLINGS[2:5]:
+        text = table_text([["input", "basis", *words("01", 2)], *grouped(spelt(rows, spell), 4)], separator)
+        assert reads_as(load(saved(tmp_path, text), process=True), rows)
+
+
 def test_the_effects_are_those_of_the_choi_state(tmp_path):
     data = read(tmp_path, [HEADER, *TWO.bases()])
     assert explains(data, TWO) and not explains(data, Process(2, seed=1))
@@ -84,14 +98,15 @@ def test_the_effects_are_those_of_the_choi_state(tmp_path):
     assert not data.space.numbered_from_right
 
 
+@pytest.mark.slow
 def test_three_qubits_stay_a_product(tmp_path):
     process = Process(3, "HR")
     process.inputs = ["HRH", "RRH", "HHR"]
-    for rows, header in ((process.bases(), HEADER), (process.parities(), HEADER)):
-        data = read(tmp_path, [header, *rows])
+    for rows in (process.bases(), process.parities()):
+        data = read(tmp_path, [HEADER, *rows])
         assert isinstance(data.measurement, ProductMeasurement) and explains(data, process)
     with pytest.raises(InputError, match="products over the qubits"):
-        read(tmp_path, [header, *rows], lossy=True)
+        read(tmp_path, [HEADER, *rows], lossy=True)
 
 
 def test_zeros_that_a_spreadsheet_took_are_put_back_unless_a_sign_may_have_gone(tmp_path):
@@ -121,6 +136,13 @@ def test_zeros_that_a_spreadsheet_took_are_put_back_unless_a_sign_may_have_gone(
 def test_unclear_inputs_are_refused_by_name(tmp_path, names, message):
     with pytest.raises(InputError, match=message):
         read(tmp_path, [HEADER, *spelt(ONE.bases(), spelling(names))])
+
+
+def test_tables_with_nothing_to_read(tmp_path):
+    with pytest.raises(InputError, match="have no labels"):
+        read(tmp_path, [["A gate"], ["prep", "basis", 0, 1]])
+    with pytest.raises(InputError, match="'1' holds counts, and no inputs"):
+        read(tmp_path, [["prep", "basis", 0, 1], *grouped(ONE.bases(), 2)], columns="input=1")
 
 
 def test_a_file_without_inputs_is_no_process(tmp_path):
@@ -247,6 +269,7 @@ def test_a_calibration_acts_on_the_outputs(tmp_path, process):
     assert not explains(read(tmp_path, table, lossy=lossy), process)
 
 
+@pytest.mark.slow
 def test_dicts_frames_and_sheets(tmp_path):
     rows, seen = TWO.bases(), TWO.projectors()
     document = nested(spelt(rows, AS_KETS))

@@ -149,7 +149,7 @@ def _from_text(text: str, options: Options) -> Content | Grid:
         _refuse_too_many_qubits(text[:_OPENING].rpartition("\n")[0], options)
     if not options.labels and (table := printed_table(text)):
         return read_table(table, options)
-    return read_shadows(text, options) or split_text(text, options.alphabet)
+    return read_shadows(text, options) or split_text(text, options)
 
 
 def _refuse_too_many_qubits(opening: str, options: Options) -> None:

@@ -103,7 +103,12 @@ def spelled(cells: Sequence[str], own: Alphabet | None = None) -> Spelled:
         if words[at]:
             continue
         digits = re.fullmatch(r"([01]+)(?:\.0+)?", cell)
-        if digits and len(digits[1]) < parties and are_joined and (not own or "0" in own.kets):
+        if (
+            digits
+            and len(digits[1]) < parties
+            and are_joined
+            and (not own or {"0", *digits[1]} <= own.kets.keys())
+        ):
             padded = tuple(digits[1].zfill(parties))
             faults[at] = _doubt_on_zeros(cell, padded, whole)
             words[at], is_padded = () if faults[at] else padded, True

@@ -9,7 +9,8 @@ from dataclasses import replace
 from itertools import chain, islice
 
 from inregion.errors import InputError
-from inregion.readers.operators.alphabet import Alphabet
+from inregion.readers.operators.inputs import is_input
+from inregion.readers.options import Options
 from inregion.readers.parsing.text import pieces
 from inregion.readers.tables.cells import is_figure, is_outcome, letters
 from inregion.readers.tables.grid import Grid, Row, check_table_size, grid_of
@@ -23,11 +24,11 @@ _TRIMMINGS = re.compile(r"(?<=[0-9]) (?:m?s|sec|min)\b|(?<=[A-Z+-]) ?/ ?(?=[A-Z+
 _SAMPLE_LINES, _SAMPLE_CHARACTERS = 300, 2**16
 
 
-def split_text(text: str, alphabet: Alphabet | None = None) -> Grid:
+def split_text(text: str, options: Options | None = None) -> Grid:
     """Split at whichever separator makes the most lines look like data."""
     check_table_size(text.count("\n"), 1)
     sample = _sample(text)
-    separator = max(_SEPARATORS, key=lambda separator: _score(sample, separator, alphabet))
+    separator = max(_SEPARATORS, key=lambda separator: _score(sample, separator, options or Options()))
     if separator.strip(" "):
         lines = text.count("\n") + 1
         check_table_size(lines, text.count(separator) // lines)
@@ -48,27 +49,30 @@ def _sample(text: str) -> str:
     return _TRIMMINGS.sub("", _TIME_OF_DAY.sub("time", "\n".join(lines)))
 
 
-def _score(sample: str, separator: str, alphabet: Alphabet | None) -> tuple[float, int]:
+def _score(sample: str, separator: str, options: Options) -> tuple[float, int]:
     """How much of the sample is letters and numbers; then, for blanks, how even the widths are."""
     scores, widths = defaultdict[int, float](float), Counter[int]()
     if separator == _BLANKS or separator in sample:
         with suppress(InputError):  # reported when the whole table is split, if this separator wins
             for _, cells in _split([sample], separator):
                 filled = [cell for cell in (cell.strip(" \t\"'=") for cell in cells) if cell]
-                known = sum(
-                    bool(
-                        is_figure(cell)
-                        or letters(cell)
-                        or is_outcome(cell)
-                        or (alphabet and alphabet.split(cell))
-                    )
-                    for cell in filled
-                )
+                known = sum(_is_data(cell, options) for cell in filled)
                 scores[len(filled)] += (1 + known / len(filled)) * (known > 1) if filled else 0
                 widths[len(filled)] += 1
     # A line of a width all its own may be a header that was cut up, like "photon 1, photon 2".
     score = sum(part for width, part in scores.items() if widths[width] > 1) or sum(scores.values())
     return round(score, 6), max(widths.values(), default=0) if separator in (_BLANKS, _GAPS) else len(sample)
+
+
+def _is_data(cell: str, options: Options) -> bool:
+    alphabet = options.alphabet or options.input_alphabet
+    return bool(
+        is_figure(cell)
+        or letters(cell)
+        or is_outcome(cell)
+        or (alphabet and alphabet.split(cell))
+        or (options.process and is_input(cell))
+    )
 
 
 def _split(texts: Iterable[str], separator: str) -> Iterator[tuple[int, list[str]]]:

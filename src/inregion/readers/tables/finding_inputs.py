@@ -119,6 +119,8 @@ def _are_states(cells: Sequence[str], options: Options) -> bool:
 
 
 def _headed_by_states(columns: Sequence[Column], options: Options) -> list[Column]:
+    if any(sounds_like(column.name, "count", "rate") and share(column, is_figure) for column in columns):
+        return []
     is_own = options.input_alphabet.split if options.input_alphabet else is_input
     spread = [one for one in columns if (is_input(one.name) or is_own(one.name)) and share(one, is_figure)]
     return spread if _are_states([column.name for column in spread], options) else []
@@ -170,7 +172,8 @@ def _with_outputs_in_letters(table: Table, options: Options) -> Table:
     """Projectors may be spelled like the inputs, as 0, + and +i are."""
     others = [column for column in table.columns if column.name not in table.inputs]
     spread = _headed_by_states(others, options)
-    if not all(letters(column.name) for column in spread):
+    has_bases = any(sounds_like(column.name, "basis") for column in others)
+    if not (has_bases or all(letters(column.name) for column in spread)):
         table = table.melted(spread, "output", [column.name for column in spread], VALUE)
     meant = {"0": "H", "1": "V", "+": "D", "-": "A"}
     meant |= {"+i": "R", "-i": "L"} if options.circular == "plus" else {"+i": "L", "-i": "R"}

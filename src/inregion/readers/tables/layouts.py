@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from inregion.errors import InputError
 from inregion.readers.columns.names import is_unnamed, sounds_like
-from inregion.readers.messages import AS_PROCESS, RECIPES, not_used
+from inregion.readers.messages import AS_PROCESS, RECIPES, listed, not_used
 from inregion.readers.operators.alphabet import Alphabet
 from inregion.readers.options import ALL_OTHERS, INPUT, ROLES, Options
 from inregion.readers.records import Column, Records, refuse_faults
@@ -45,6 +45,8 @@ def read_table(table: Table, options: Options) -> Records:
         raise table.refusal(f"columns names inputs, so this is process tomography; {AS_PROCESS}")
     table = _one_count_a_row(with_labels_filled_in(table), options)
     roles = Roles(table, options)
+    if options.process and not roles[INPUT]:
+        raise table.refusal(f"the column {listed(table.inputs)} holds counts, and no inputs; name another")
     if options.input_alphabet and not options.alphabet:
         _refuse_own_labels(roles, options.input_alphabet)
     for needed, read in (_OWN_LAYOUTS if options.alphabet else _LAYOUTS).items():

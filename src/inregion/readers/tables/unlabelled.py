@@ -94,7 +94,7 @@ def _numbers(grid: Grid, labels: int) -> Table:
     start = next(at for at, row in enumerate(head) if len(row.filled) == width and last in row.number_columns)
     numbers = [head[start][at] for at in head[start].number_columns]
     is_heading = len(numbers) > 1 and (lists_outcomes(numbers) or numbers[0] == "00")
-    start += is_heading and len(grid) - start == labels + 1
+    start += is_heading and len(grid) - start == labels + 1 > 1
     has_header = start and len(head[start - 1].filled) >= max(1, width - 1)
     if has_header and width > 1 == len(head[start - 1].filled):  # a title
         has_header = head[start - 1].filled[0] > head[start].filled[0]
