@@ -191,7 +191,7 @@ def _refuse_exposures(columns: list[Column], rows: Rows, options: Options) -> No
     ignore = ",".join(names) if len(",".join(names)) <= _LONGEST_LIST else ALL_OTHERS
     raise InputError(
         f"{_first_change(columns[0], rows)}: the column{'s' * (len(names) > 1)} {listed(names, 4)} may bear "
-        f"on the counts. {_on_roles(columns, rows, options)}If the counts need no correction by it, give "
+        f"on the counts. {_on_roles(columns, rows, options)}If the counts need no correction, give "
         f"{options.offer(ignore=ignore)}"
     )
 
