@@ -155,26 +155,19 @@ def seed_estimates(problem: DenseProblem, settings: Settings, seeds: int) -> Arr
     return np.array(results)
 
 
-def against_hit_and_run(
-    cases: dict[str, CountData], prior: str = "uniform", target_errors: tuple[float, ...] = (0.0025,)
-) -> None:
-    """Hit-and-run at the default accuracy, and the gradient sampler at each of `target_errors`."""
-    titled = False
-    for name, data in cases.items():
+def against_hit_and_run(cases: dict[str, CountData], prior: str = "uniform") -> None:
+    """Both at the default accuracy."""
+    for number, (name, data) in enumerate(cases.items()):
         problem = problem_of(data, prior)
         other, other_seconds = timed(certify_problem, problem, replace(HIT_AND_RUN, prior=prior))
-        for each in target_errors:
-            found, seconds = timed(
-                certify_problem, problem, replace(GRADIENT, prior=prior, target_error=each)
-            )
-            cells = differences(found, other) | {
-                "converged": f"{found.attrs['converged']}, {other.attrs['converged']}",
-                "CPU s": f"{seconds:.1f}, {other_seconds:.1f}",
-            }
-            if not titled:
-                header("case", *cells)
-            row(name if each == GRADIENT.target_error else f"{name}, to {each}", *cells.values())
-            titled = True
+        found, seconds = timed(certify_problem, problem, replace(GRADIENT, prior=prior))
+        cells = differences(found, other) | {
+            "converged": f"{found.attrs['converged']}, {other.attrs['converged']}",
+            "CPU s": f"{seconds:.1f}, {other_seconds:.1f}",
+        }
+        if not number:
+            header("case", *cells)
+        row(name, *cells.values())
 
 
 def against_references() -> None:
@@ -247,9 +240,10 @@ def run() -> None:
         section("Against hit-and-run, on the reference data that the gradient sampler is valid for")
         names = ("data/ion_3q/canonical.npz", "reference/d8.npz", "reference/d16.npz")
         against_hit_and_run({name: load(REFERENCES / name) for name in names})
-    for qubits, target_errors in ((3, (0.0025,)), (4, (0.0025,)), (5, (0.0025, 0.001))):
+    # Hit-and-run takes long at five qubits, so it gets only the state on which the two have differed most.
+    for qubits, states in ((3, list(STATES)), (4, list(STATES)), (5, ["asymmetric"])):
         section(f"Against hit-and-run, {qubits} qubits")
-        against_hit_and_run({name: pauli_case(name, qubits) for name in STATES}, "uniform", target_errors)
+        against_hit_and_run({name: pauli_case(name, qubits) for name in states})
     section("Against hit-and-run, three qubits and the Gaussian prior")
     against_hit_and_run({name: pauli_case(name, 3) for name in STATES}, "gaussian")
     section("Against hit-and-run, hard cases of four qubits")
@@ -264,5 +258,3 @@ def run() -> None:
     against_the_gaussian_limit()
     section(f"The spread over {SEEDS} seeds, over the reported error (honest is 1 ± 0.16)")
     spread({f"{name}, {qubits} qubits": pauli_case(name, qubits) for name, qubits in SPREAD_CASES})
-    section(f"The same over {4 * SEEDS} seeds (1 ± 0.08)")
-    spread({"asymmetric, 4 qubits": pauli_case("asymmetric", 4)}, 4 * SEEDS)

@@ -29,7 +29,7 @@ def sentence(facts: Facts) -> str:
     subject = subject_of(facts)
     findings = listed([_finding(name, found, subject.phrase(found)) for name, found in known.items()])
     marks = "brackets and bounds" if any(map(bound_to_quote, known.values())) else "brackets"
-    method = "from one Fisher-scoring step about the maximum-likelihood state, without a prior"
+    method = f"from one Fisher-scoring step about the maximum-likelihood {subject.noun}, without a prior"
     if not all(found["linear"] for found in known.values()):
         method += ", with cross-fitted tangents for nonlinear quantities"
     if is_scaled(facts):
