@@ -433,3 +433,10 @@ def test_real_records_of_an_x_gate():
         data, flip = load(path, process=True), np.array([0, 1, 1, 0]) / 2**0.5
         assert (data.space.dims, data.setting.max(), data.copies) == ((2, 2), 11, 120_000)
         assert 0.94 < flip @ estimate(data).state.real @ flip < 0.96
+
+
+@pytest.mark.parametrize("key", ["{}->{}", "{} -> {}", "{}>{}", "|{}> -> |{}>"])
+def test_an_arrow_between_two_letters_is_never_read_as_a_state(key):
+    with pytest.raises(InputError, match="an input and an output, so this is process"):
+        load({key.format(given, found): 50 for given in "HVDR" for found in "HVDR"})
+    assert load({f"|{a}>|{b}>": 50 for a in "HV+-" for b in "HV+-"}).space.qubits == 2

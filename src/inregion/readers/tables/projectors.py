@@ -8,7 +8,7 @@ import numpy as np
 from inregion.arrays import Array
 from inregion.data.model import projectors
 from inregion.readers.columns.numbering import numbered
-from inregion.readers.messages import ONE_SETTING, quoted
+from inregion.readers.messages import AS_PROCESS, ONE_SETTING, quoted
 from inregion.readers.operators.qubits import POLARISATIONS
 from inregion.readers.options import INPUT, Options
 from inregion.readers.records import Products, Records
@@ -21,6 +21,7 @@ from inregion.readers.tables.table import Table, share
 
 _ALPHABET = "".join(POLARISATIONS)
 _SYNONYMS = str.maketrans("+P-M", "DDAA")
+_ARROW = re.compile(r"^[^|]*> ?[\w+-]|> ?-+>")  # H->V, H>V or |H> -> |V>, but not |H>|V>
 CIRCULAR = {
     "plus": "R is (H + iV)/√2 and L is (H − iV)/√2.",
     "minus": "R is (H − iV)/√2 and L is (H + iV)/√2.",
@@ -37,6 +38,11 @@ def read_projectors(table: Table, roles: Roles, options: Options) -> Records:
             "projector"
         )
     for column in columns:
+        if arrows := list(filter(_ARROW.search, column.texts)):
+            raise table.refusal(
+                f"{quoted(arrows[0])} looks like an input and an output, so this is process tomography; give "
+                f"the inputs a column 'input' of their own, or in a dict the outer keys, and {AS_PROCESS}"
+            )
         if share(column, lambda cell: cell == "-") > 0.5 and "+" not in column.texts and column.varies:
             raise table.refusal(
                 f"in {quoted(column.name)}, - may be the letter A or may mean 'as above'; write the letter "
