@@ -30,3 +30,15 @@ def test_a_result_gives_its_summary_and_its_page(tmp_path):
     path = FROZEN / "rounds_region.nc"
     assert "The fit is rejected" in inregion.summarise(path)
     assert "largest residuals" in words(inregion.write_report(path, tmp_path).read_text(encoding="utf-8"))
+
+
+def test_stored_counts_of_a_gate_keep_their_space_and_the_numbering_of_their_qubits():
+    result = inregion.certify(FROZEN / "gate_data.nc", gate="CNOT")
+    assert "rightmost" in result.attrs["target"]
+    assert result["estimate"].values == pytest.approx([0.9422, 0.9538], abs=2e-4)
+
+
+def test_the_result_of_a_gate_gives_its_summary_and_its_page(tmp_path):
+    path = FROZEN / "gate_region.nc"
+    assert "process_fidelity   0.9842 ± 0.0028" in inregion.summarise(path)
+    assert "transfer matrix" in words(inregion.write_report(path, tmp_path).read_text(encoding="utf-8"))
