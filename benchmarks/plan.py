@@ -20,6 +20,7 @@ from inregion.data.model import CountData
 from inregion.error_bars.allocation import Planner
 from inregion.error_bars.bars import ErrorBars
 from inregion.estimation.estimate import estimate
+from inregion.estimation.problem import Problem
 from inregion.measurement.readout import Calibration, ReadoutMeasurement
 from inregion.paper.simulation.measurements import measured, pauli_measurement
 from inregion.quantities.fidelity import fidelity_to
@@ -180,7 +181,8 @@ def holds_under_drift(table: pd.DataFrame, durations: Array, rng: np.random.Gene
         mean + coherences.real[:, None] * (zero - mean) + coherences.imag[:, None] * (quarter - mean)
     )
     data = load(filled(table, probabilities, rng))
-    lower, upper = examine(data, 0).bars.of(fidelity_to(data.space, ghz(qubits))).bracket.interval(0.95)
+    bars = examine(Problem(data, estimate(data)), 0).bars
+    lower, upper = bars.of(fidelity_to(data.space, ghz(qubits))).bracket.interval(0.95)
     return lower <= 0.98 * (1 + np.sin(DRIFT) / DRIFT) / 2 + 0.02 / 2**qubits <= upper
 
 

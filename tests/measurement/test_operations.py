@@ -69,8 +69,8 @@ def test_the_calibration_variance_is_the_spread_over_repeated_calibrations(kind)
     state, weights = random_states(rng, 1, 8, 1)[0], rng.normal(size=80)
     spread = np.var([measurement.redrawn(rng).rates(state) @ weights for _ in range(repeats)])
     within_noise = pytest.approx(spread, rel=4.5 * np.sqrt(2 / repeats))
-    assert measurement.calibration_variance(state, weights) == within_noise
-    assert measurement.ideal.calibration_variance(state, weights) != within_noise
+    assert (measurement.calibration_shifts(state, weights) ** 2).sum() == within_noise
+    assert (measurement.ideal.calibration_shifts(state, weights) ** 2).sum() != within_noise
 
 
 def test_replace_keeps_the_structure_unless_the_effects_change():

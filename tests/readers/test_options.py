@@ -134,7 +134,7 @@ def test_data_nc_keeps_a_product_and_its_calibration(tmp_path):
     write(stamped(data_to_dataset(data), "data", 0, {}), tmp_path / "data.nc")
     again, weights = load(tmp_path / "data.nc"), np.sin(np.arange(216))
     assert describes(again, STATE)
-    variances = [one.measurement.calibration_variance(STATE, weights) for one in (again, data)]
+    variances = [(one.measurement.calibration_shifts(STATE, weights) ** 2).sum() for one in (again, data)]
     assert variances[0] == variances[1] > 0
 
 

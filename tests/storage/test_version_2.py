@@ -28,7 +28,8 @@ def test_a_calibration_keeps_its_effects_and_its_noise():
     fresh = inregion.load(ROOT / "examples/misread.csv", calibration=ROOT / "examples/calibration.csv")
     np.testing.assert_allclose(stored.effects, fresh.effects, atol=1e-14)
     variances = [
-        each.measurement.calibration_variance(np.eye(4), np.arange(36.0)) for each in (stored, fresh)
+        (each.measurement.calibration_shifts(np.eye(4), np.arange(36.0)) ** 2).sum()
+        for each in (stored, fresh)
     ]
     assert variances[0] == pytest.approx(variances[1]) != 0
 

@@ -10,7 +10,7 @@ from inregion.spaces.process import ProcessSpace
 
 _AFTER_A_MISFIT = {
     "state": (
-        "The regions and the posterior are not widened, so do not trust them.",
+        "Credible regions and the posterior are never widened, so do not trust them.",
         "Look for an unsteady source, unequal detectors, background counts or misaligned bases.",
     ),
     "process": (

@@ -1,15 +1,14 @@
 """`inregion.certify`: the workflow's stages, in one process."""
 
-import warnings
 from dataclasses import asdict, replace
-from numbers import Integral, Real
+from numbers import Integral
 from typing import Any
 
 import xarray as xr
 from threadpoolctl import threadpool_limits
 
-from inregion.analysis.cautions import CountsWarning
 from inregion.analysis.conclusions import conclude
+from inregion.analysis.examination import warn_the_caller
 from inregion.analysis.question import question
 from inregion.data.model import CountData
 from inregion.errors import InputError
@@ -86,8 +85,6 @@ def certify(
         levels=levels,
     )
     _check_cores(cores)
-    if not isinstance(credibility, Real):
-        raise InputError(f"credibility is {credibility!r}; give a number such as {DEFAULT_CREDIBILITY}")
     check_credibility(credibility)
     counts = load(data, process=gate is not None and not isinstance(data, CountData))
     belief = find_prior(prior, counts.dimension, prior_scale)
@@ -117,8 +114,7 @@ def certify(
         cores=cores,
         progress=progress,
     )
-    for message in result.attrs["warnings"].splitlines():
-        warnings.warn(message, CountsWarning, stacklevel=2)
+    warn_the_caller(result.attrs["warnings"].splitlines())
     return result
 
 

@@ -1,7 +1,6 @@
 """`inregion.compare`: whether a change in the experiment changed the numbers."""
 
 from collections.abc import Sequence
-from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -15,6 +14,8 @@ from inregion.error_bars.bars import MOVED, ErrorBar
 from inregion.error_bars.dataset import quantity_table
 from inregion.error_bars.difference import Difference, calibration_counts, share_calibration
 from inregion.errors import InputError
+from inregion.estimation.estimate import estimate
+from inregion.estimation.problem import Problem
 from inregion.readers.load import load
 from inregion.regions.lookup import check_credibility
 from inregion.report.comparison import SOURCES, comparison_facts, sentence
@@ -51,8 +52,6 @@ def compare(
     The keywords are those of `inregion.certify`, and so are the warnings.
     """
     Settings(seed=seed)  # which checks it
-    if not isinstance(credibility, Real):
-        raise InputError(f"credibility is {credibility!r}; give a number such as {DEFAULT_CREDIBILITY}")
     check_credibility(credibility)
     both = [load(source, process=gate is not None) for source in (a, b)]
     _check_systems(*both)
@@ -63,7 +62,7 @@ def compare(
         for each in both
     ]
     with threadpool_limits(1):  # BLAS in several threads would change the last digits
-        examined = [examine(each, seed) for each in both]
+        examined = [examine(Problem(each, estimate(each)), seed) for each in both]
         bars = [list(map(one.bars.of, own.quantities)) for one, own in zip(examined, asked, strict=True)]
     shared, pairs = share_calibration(*both), list(zip(*bars, strict=True))
     differences = [Difference(first.bracket, second.bracket, shared) for first, second in pairs]

@@ -9,9 +9,10 @@ import numpy as np
 import xarray as xr
 from threadpoolctl import threadpool_limits
 
-from inregion.analysis.cautions import cautions, nothing_determined
+from inregion.analysis.cautions import nothing_determined
+from inregion.analysis.examination import examine
 from inregion.analysis.gate_hints import gate_hints
-from inregion.analysis.hints import bit_order_hint, target_hints
+from inregion.analysis.hints import target_hints
 from inregion.analysis.outcome_names import outcome_names
 from inregion.analysis.process_matrices import process_matrices
 from inregion.analysis.question import Question
@@ -19,10 +20,8 @@ from inregion.analysis.verdicts import verdicts
 from inregion.data.model import CountData
 from inregion.data.span import dimensions_spanned
 from inregion.data.stored import space_attributes
-from inregion.error_bars.bars import ErrorBars
 from inregion.error_bars.dataset import error_bars_dataset
 from inregion.errors import InputError
-from inregion.estimation.fit import goodness_of_fit, misfit_of
 from inregion.estimation.problem import Problem
 from inregion.estimation.stored import ml_variables
 from inregion.measurement.readout import ReadoutMeasurement
@@ -34,7 +33,6 @@ from inregion.regions.membership import membership, stated_region
 from inregion.regions.posterior.summary import posterior_summary
 from inregion.regions.reach import why_no_regions
 from inregion.report.printable import printable
-from inregion.seeds import generator
 from inregion.settings import DEFAULT_CREDIBILITY, Settings
 from inregion.storage.netcdf import stamped
 from inregion.storage.variables import MATRIX, complex_parts, variable
@@ -57,19 +55,15 @@ def conclude(
     properties = [each for each in quantities if each.in_posterior]
     spanned = dimensions_spanned(data)
     with threadpool_limits(1):  # BLAS in several threads would change the last digits
-        with step("Testing the fit", progress):
-            fit = goodness_of_fit(problem, generator(settings.seed, "fit"))
-            misfit = misfit_of(fit, bool(data.rounds))
-            likely_cause = bit_order_hint(data, misfit, generator(settings.seed, "bit order"))
+        examined = examine(problem, settings.seed, progress)
         with step("Finding the error bars", progress):
-            bars = ErrorBars(data, problem.estimate.state, misfit, generator(settings.seed, "quantities"))
-            quoted = error_bars_dataset(bars, quantities, credibility)
+            quoted = error_bars_dataset(examined.bars, quantities, credibility)
         _require_an_answer(quoted, data)
         hints = _hints(problem, quantities, quoted) if spanned == data.dimension**2 else []
         # Gathered first, because every `assign` copies and aligns the whole dataset.
-        variables = fit | outcome_names(data, fit["counts_ml"].values)
+        variables = examined.fit | outcome_names(data, examined.fit["counts_ml"].values)
         variables |= _ml_properties(problem, properties, quoted, spanned)
-        variables |= process_matrices(bars.estimator, target.state if target else None)
+        variables |= process_matrices(examined.bars.estimator, target.state if target else None)
         variables |= _details(problem, quantities, quoted) | verdicts(quantities, quoted)
         variables["region_credibility"] = variable(
             "level of the stated region and of the intervals", credibility
@@ -97,7 +91,7 @@ def conclude(
         readout_calibrated=int(isinstance(data.measurement, ReadoutMeasurement)),
         source=printable(data.source),
         conventions_assumed="\n".join(map(printable, data.conventions)),
-        warnings="\n".join(map(printable, cautions(data, spanned, misfit, likely_cause))),
+        warnings="\n".join(map(printable, examined.warnings)),
         hints="\n".join(hints),
     )
 

@@ -18,6 +18,8 @@ from inregion.data.model import CountData
 from inregion.data.span import dimensions_spanned
 from inregion.error_bars.allocation import Allocation, Planner
 from inregion.errors import InputError
+from inregion.estimation.estimate import estimate
+from inregion.estimation.problem import Problem
 from inregion.measurement import Measurement
 from inregion.measurement.product import ProductMeasurement
 from inregion.measurement.readout import ReadoutMeasurement
@@ -70,7 +72,7 @@ def plan(
     wanted = _wanted(asked)
     with threadpool_limits(1):  # BLAS in several threads would change the last digits
         if isinstance(known, CountData):
-            pilot = examine(known, seed)
+            pilot = examine(Problem(known, estimate(known)), seed)
             state, warnings = pilot.bars.estimator.state, _doubts(pilot, wanted)
         else:
             state, warnings = known, [NO_NOISE] * bool(np.vdot(known, known).real > 1 - 1e-9)

@@ -59,9 +59,6 @@ class Measurement(ABC):
         """How far each independent part (K,) of the noise in the effects moves Σ w_j tr(ρ E_j)."""
         return np.zeros(0)
 
-    def calibration_variance(self, state: Array, weights: Array) -> float:
-        return float((self.calibration_shifts(state, weights) ** 2).sum())
-
     def redrawn(self, rng: np.random.Generator) -> "Measurement":
         """The measurement that a repeat of its calibration might have found."""
         return self

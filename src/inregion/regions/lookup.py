@@ -1,6 +1,7 @@
 """Single regions, read between the levels of a region dataset."""
 
 from collections.abc import Callable
+from numbers import Real
 
 import numpy as np
 import xarray as xr
@@ -39,7 +40,7 @@ def region_at(dataset: xr.Dataset, log_lambda: float) -> Region:
 
 def check_credibility(credibility: float) -> None:
     lowest, highest = CREDIBILITY_RANGE
-    if not lowest <= credibility <= highest:
+    if not (isinstance(credibility, Real) and lowest <= credibility <= highest):
         raise InputError(
             f"credibility is {credibility!r}; give a number from {lowest} to {highest}, such as 0.95"
         )
