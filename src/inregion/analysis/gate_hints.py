@@ -22,7 +22,7 @@ def gate_hints(data: CountData, choi: Array, fidelity: ProcessFidelity, error: f
     turned = ProcessFidelityUpToPhases(fidelity.space, fidelity.target)
     if (value := turned.value(choi)) > max(values.values()) + LEAST_GAIN:
         said = "the gate with phases (Z rotations) before and after it."
-        values[f"{said} If those do not matter, ask for the quantity {turned.name}."] = value
+        values[f"{said} If those do not matter, quote {turned.name} (--quantity {turned.name})."] = value
     return [
         f"The ML process has a process fidelity of {value:.2f} to {said}"
         for said, value in values.items()
