@@ -62,6 +62,7 @@ def test_commands(command, line):
     assert not printed or printed[1] in out
 
 
+@pytest.mark.slow
 def test_python():
     (example,) = re.findall(r"^```python\n(.*?)^```", PAGE, re.MULTILINE | re.DOTALL)
     exec(example, names := {})

@@ -44,6 +44,7 @@ def test_fast_needs_no_numba_and_minds_neither_an_ascii_terminal_nor_a_notebooks
     assert "\\" not in out
 
 
+@pytest.mark.slow
 def test_a_closed_pipe_is_quiet_and_loses_nothing(counts):
     reader, writer = os.pipe()
     os.close(reader)

@@ -222,6 +222,7 @@ def test_the_dimension_alone_can_be_changed():
     )
 
 
+@pytest.mark.slow
 def test_a_key_in_the_wrong_place_gets_a_warning_that_names_the_right_one(tmp_path):
     printed = Project(tmp_path).run(
         "--dry-run", "fig01", "--config", "credibility=0.68", "width=single", "mine=1"
@@ -230,6 +231,7 @@ def test_a_key_in_the_wrong_place_gets_a_warning_that_names_the_right_one(tmp_pa
     assert "`mine`" not in printed
 
 
+@pytest.mark.slow
 def test_the_starts_are_compared_only_under_the_priors_that_their_walks_know(tmp_path):
     project, hops = Project(tmp_path), "results/experiments/edge/{}/hops.nc"
     assert "compare_starts" in project.run("--dry-run", hops.format("gaussian"))

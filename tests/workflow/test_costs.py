@@ -30,6 +30,7 @@ def assert_within_requests(project, *targets):
     return {Path(file).stem for file in asked}
 
 
+@pytest.mark.slow
 def test_the_requests_cover_a_qubit(project):
     assert assert_within_requests(project, *TARGETS) >= {"data", "estimate", "ladder", "001of002"}
 

@@ -38,6 +38,7 @@ def test_a_setting_reruns_its_experiment_and_figures_and_is_named_as_the_reason(
     assert "before: '--simulation_seed=1' now: '--simulation_seed=5'" in printed
 
 
+@pytest.mark.slow
 def test_a_style_change_redraws_without_sampling(project):
     png = next(project.results.glob("figures/fig07*.png"))
     before = png.stat().st_size
