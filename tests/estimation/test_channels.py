@@ -9,6 +9,7 @@ from inregion.error_bars.direct import DirectWeights
 from inregion.error_bars.iterative import IterativeWeights
 from inregion.estimation.estimate import estimate
 from inregion.estimation.fit import goodness_of_fit
+from inregion.estimation.maximise import rough_maximum
 from inregion.estimation.objective import Objective
 from inregion.estimation.problem import Problem
 from inregion.estimation.scores import Scores
@@ -40,7 +41,8 @@ def test_the_gap_bounds_what_any_other_channel_gains():
     gate, data = simulated(Bases(1, 4, 200))
     found, objective = estimate(data), Objective(data)
     best = objective.value(data.measurement.rates(found.state))
-    assert found.optimality_gap < 1
+    polished = objective.value(data.measurement.rates(rough_maximum(data, 1e-10, 10_000)))
+    assert polished - best <= min(found.optimality_gap + 1e-9, 0.1)
     for share in (0.01, 0.1, 1):
         other = data.measurement.rates(share * gate.choi + (1 - share) * found.state)
         assert objective.value(other) <= best + share * found.optimality_gap
