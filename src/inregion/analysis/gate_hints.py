@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from inregion.analysis.hints import LEAST_GAIN, clearly_better, reversal
+from inregion.analysis.hints import LEAST_GAIN, clearly_better
 from inregion.arrays import Array
 from inregion.data.model import CountData
 from inregion.quantities.gates.fidelities import ProcessFidelity, ProcessFidelityUpToPhases
@@ -15,7 +15,7 @@ def gate_hints(data: CountData, choi: Array, fidelity: ProcessFidelity, error: f
         return []
     rivals = {"the gate's complex conjugate. Check the sign of Y, of R and L, or of the angle.": choi.conj()}
     if len(set(system.dims)) == 1:
-        order = np.add.outer(system.dimension * reversal(system.dims), reversal(system.dims)).ravel()
+        order = np.add.outer(system.dimension * system.reversal, system.reversal).ravel()
         said = "the gate with its qubits in reverse order. Check which qubit is the control."
         rivals[said] = choi[np.ix_(order, order)]
     values = {said: fidelity.value(rival) for said, rival in rivals.items()}

@@ -16,6 +16,7 @@ from inregion.quantities.fidelity import Fidelity
 from inregion.quantities.turned_fidelity import FidelityUpToPhases
 from inregion.readers.tables.bases import BIT_ORDER
 from inregion.readers.tables.projectors import CIRCULAR
+from inregion.spaces.space import Space
 
 CLEAR = 3  # errors by which another convention must raise the fidelity
 LEAST_GAIN, LEAST_FIDELITY = 0.05, 0.6
@@ -28,7 +29,7 @@ def bit_order_hint(data: CountData, misfit: Misfit | None, rng: np.random.Genera
     in_bases = np.array_equal(data.setting, np.arange(len(data.counts)) // system.dimension)
     if not (misfit and others and in_bases and system.qubits > 1):
         return ""
-    if (measurement := _bits_reversed(data.measurement, system.dims)) is None:
+    if (measurement := _bits_reversed(data.measurement, system)) is None:
         return ""
     other = data.changed(effects=measurement)
     left = misfit_of(goodness_of_fit(Problem(other, estimate(other)), rng), bool(data.rounds))
@@ -50,7 +51,7 @@ def target_hints(data: CountData, state: Array, fidelity: Fidelity, error: float
     sign = "the sign of R and L, which circular (--circular) sets" if has_letters else "the sign of Y or of i"
     rivals = {f"the target's complex conjugate. Check {sign}.": state.conj()}
     if len(set(dims)) == 1:
-        order = reversal(dims)
+        order = data.space.reversal
         said = "the target with its qubits in reverse order. Here the first qubit is the leftmost."
         rivals[said] = state[np.ix_(order, order)]
     values = {said: fidelity.value(rival) for said, rival in rivals.items()}
@@ -75,16 +76,12 @@ def clearly_better(fidelity: float, error: float) -> float:
     return max(fidelity + max(CLEAR * error, LEAST_GAIN, (1 - fidelity) / 2), LEAST_FIDELITY)
 
 
-def reversal(dims: tuple[int, ...]) -> Array:
-    return np.arange(np.prod(dims)).reshape(dims).T.ravel()
-
-
-def _bits_reversed(measurement: Measurement, dims: tuple[int, ...]) -> Measurement | None:
+def _bits_reversed(measurement: Measurement, system: Space) -> Measurement | None:
     """A calibration stays as it is, because its bits are in the same order as those of the counts."""
     if isinstance(measurement, ReadoutMeasurement):
-        ideal = _bits_reversed(measurement.ideal, dims)
+        ideal = _bits_reversed(measurement.ideal, system)
         return replace(measurement, ideal=ideal) if ideal else None
     if not isinstance(measurement, ProductMeasurement):
         return None
-    by_basis = measurement.index.reshape(-1, np.prod(dims))
-    return replace(measurement, index=by_basis[:, reversal(dims)].ravel())
+    by_basis = measurement.index.reshape(-1, system.dimension)
+    return replace(measurement, index=by_basis[:, system.reversal].ravel())

@@ -98,6 +98,11 @@ class Space:
         """The same move for a factor A of A A†, and how slopes by the moved factor become slopes by A."""
         return factor, lambda slopes: slopes
 
+    @property
+    def reversal(self) -> Array:
+        """The order (D,) of the levels with the subsystems, all of one size, in reverse."""
+        return np.arange(self.dimension).reshape(self.dims).T.ravel()
+
     def level_names(self) -> list[str]:
         """One digit for each subsystem, such as 00, 01, 10 and 11."""
         separator = "," if max(self.dims) > 10 else ""

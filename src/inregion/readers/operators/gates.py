@@ -92,7 +92,7 @@ def _named(given: str, space: ProcessSpace) -> tuple[str, Array]:
             f"the gate {quoted(given)} acts on {qubits} qubit{'s' * (qubits > 1)}, but the counts are of "
             f"{space.description}; name another gate, or give its matrix"
         )
-    order = np.arange(len(unitary)).reshape(space.system.dims).T.ravel()
+    order = space.system.reversal
     reversed_gate = unitary[np.ix_(order, order)]
     if np.array_equal(reversed_gate, unitary):
         return name, unitary
