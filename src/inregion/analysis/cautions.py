@@ -1,5 +1,8 @@
 """Reasons to distrust a result that lie in the counts themselves."""
 
+import warnings
+from contextlib import AbstractContextManager
+
 import numpy as np
 
 from inregion.data.model import CountData
@@ -22,6 +25,11 @@ _AFTER_A_MISFIT = {
 
 class CountsWarning(UserWarning):
     """The counts break an assumption behind the regions and the intervals."""
+
+
+def without_counts_warnings() -> AbstractContextManager[None]:
+    """For a caller that shows them itself, from the result."""
+    return warnings.catch_warnings(action="ignore", category=CountsWarning)
 
 
 def cautions(data: CountData, spanned: int, misfit: Misfit | None, hint: str) -> list[str]:

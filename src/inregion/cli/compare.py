@@ -1,7 +1,6 @@
 """`inregion compare A B`: each difference with its interval. Heavy modules load late."""
 
 import argparse
-import warnings
 from typing import Any
 
 from inregion.cli import flags, terminal
@@ -27,7 +26,7 @@ def add_parser(subparsers: Any) -> None:
 
 def run(args: argparse.Namespace) -> None:
     with terminal.leaving_on_interrupt(), flags.refusing_in_flags():
-        from inregion.analysis.cautions import CountsWarning
+        from inregion.analysis.cautions import without_counts_warnings
         from inregion.analysis.compare import compare
         from inregion.progress import step
         from inregion.readers.load import load
@@ -36,8 +35,7 @@ def run(args: argparse.Namespace) -> None:
 
         reading = flags.load_keywords(args)
         of_b = {} if args.calibration_b is None else {"calibration": args.calibration_b}
-        quiet = warnings.catch_warnings(action="ignore", category=CountsWarning)  # the result repeats them
-        with step("Comparing", terminal.is_watched()), quiet:
+        with step("Comparing", terminal.is_watched()), without_counts_warnings():
             a, b = load(args.a, **reading), load(args.b, **reading | of_b)
             if a.source == b.source:  # in two folders
                 a, b = a.changed(source=str(args.a)), b.changed(source=str(args.b))

@@ -3,7 +3,6 @@
 import argparse
 import os
 import sys
-import warnings
 from pathlib import Path
 from typing import Any
 
@@ -45,7 +44,7 @@ def run(args: argparse.Namespace) -> None:
     if args.out:
         _check_new(args.out)
     with terminal.leaving_on_interrupt(), flags.refusing_in_flags():
-        from inregion.analysis.cautions import CountsWarning
+        from inregion.analysis.cautions import without_counts_warnings
         from inregion.analysis.plan import NO_PROCESSES, plan
         from inregion.progress import step
         from inregion.readers.load import load
@@ -54,8 +53,7 @@ def run(args: argparse.Namespace) -> None:
         asked = flags.question_keywords(args)
         if asked.pop("gate") is not None or args.process or args.lossy:
             raise InputError(NO_PROCESSES)
-        quiet = warnings.catch_warnings(action="ignore", category=CountsWarning)  # the summary repeats them
-        with step("Planning", terminal.is_watched()), quiet:
+        with step("Planning", terminal.is_watched()), without_counts_warnings():
             pilot = load(args.file, **flags.load_keywords(args))
             table = plan(pilot, error=args.error, rounds=args.rounds, seed=args.seed, **asked)
     summary = plan_summary(table, args.bit_order or "left")

@@ -1,12 +1,11 @@
 """The command's work on one state."""
 
 import argparse
-import warnings
 from typing import Any
 
 import xarray as xr
 
-from inregion.analysis.cautions import CountsWarning
+from inregion.analysis.cautions import without_counts_warnings
 from inregion.analysis.certify import certify
 from inregion.cli import flags, terminal
 from inregion.cli.destination import LATEX, PLOTS, QUANTITIES, REGION, REPORT, Files
@@ -44,7 +43,7 @@ def run(args: argparse.Namespace) -> None:
 
 
 def certified(data: CountData, keywords: dict[str, Any], progress: bool) -> xr.Dataset:
-    with warnings.catch_warnings(action="ignore", category=CountsWarning):  # the result repeats them
+    with without_counts_warnings():
         return certify(data, progress=progress, **keywords)
 
 
