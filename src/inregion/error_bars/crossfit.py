@@ -10,7 +10,7 @@ import numpy as np
 
 from inregion.arrays import Array
 from inregion.error_bars.linear import LinearEstimator
-from inregion.error_bars.reading import UNKNOWN, Bracket, Reading, exactly
+from inregion.error_bars.reading import PLAUSIBLE, UNKNOWN, Bracket, Reading, exactly
 from inregion.estimation.maximise import rough_maximum
 from inregion.estimation.scores import generic_state
 from inregion.quantities.base import Curvature, Quantity
@@ -18,7 +18,6 @@ from inregion.quantities.mapped import Mapped
 from inregion.spaces.basis import adjoint, softened
 
 PARTS = 4
-PLAUSIBLE = 2.0  # standard deviations
 # What following the noise can add to the reading of a tangent.
 _GAINS = {
     Curvature.CONVEX: (0, np.inf),

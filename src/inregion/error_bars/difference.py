@@ -11,11 +11,10 @@ import numpy as np
 
 from inregion.arrays import Array
 from inregion.data.model import CountData
-from inregion.error_bars.reading import Bracket, deviations_for, part_of
+from inregion.error_bars.reading import PLAUSIBLE, Bracket, deviations_for, part_of
 from inregion.measurement.readout import ReadoutMeasurement
 
 SLACK = 4.0  # standard deviations by which a shared calibration may carry both readings beyond a limit
-PLAUSIBLE = 2.0  # standard deviations
 UP, DOWN = 1, -1
 
 

@@ -8,6 +8,8 @@ from scipy.special import ndtri
 
 from inregion.arrays import Array
 
+PLAUSIBLE = 2.0  # standard deviations
+
 
 @dataclass(frozen=True)
 class Reading:
